@@ -1,0 +1,68 @@
+"""The optimiser: no Django, no files, no printing. Only the names in `__all__` are public."""
+
+from scheduling.engine.checker import check_employee, check_roster
+from scheduling.engine.generator import GENERATOR_KINDS, generate
+from scheduling.engine.problem import Problem
+from scheduling.engine.problem_file import parse_problem, problem_to_json
+from scheduling.engine.result import METHODS, CeilingReport, Params, Progress, Result, SlotPrice
+from scheduling.engine.roster_file import result_to_json
+from scheduling.engine.scoring import Penalty, Score, score_roster
+from scheduling.engine.solver import solve, warm_up
+from scheduling.engine.terms import (
+    MAX_DAYS_IN_A_ROW,
+    SHIFTS,
+    WEEKDAYS,
+    Duty,
+    Employee,
+    Pin,
+    Post,
+    ProblemError,
+    RegretCeiling,
+    Rule,
+    StandbyTarget,
+    Station,
+    Unmanned,
+    Violation,
+    Weights,
+)
+from scheduling.engine.validation import MAX_EMPLOYEES, MAX_STATIONS, MAX_WEEKS
+
+__all__ = [
+    "GENERATOR_KINDS",
+    "MAX_DAYS_IN_A_ROW",
+    "MAX_EMPLOYEES",
+    "MAX_STATIONS",
+    "MAX_WEEKS",
+    "METHODS",
+    "SHIFTS",
+    "WEEKDAYS",
+    "CeilingReport",
+    "Duty",
+    "Employee",
+    "Params",
+    "Penalty",
+    "Pin",
+    "Post",
+    "Problem",
+    "ProblemError",
+    "Progress",
+    "RegretCeiling",
+    "Result",
+    "Rule",
+    "Score",
+    "SlotPrice",
+    "StandbyTarget",
+    "Station",
+    "Unmanned",
+    "Violation",
+    "Weights",
+    "check_employee",
+    "check_roster",
+    "generate",
+    "parse_problem",
+    "problem_to_json",
+    "result_to_json",
+    "score_roster",
+    "solve",
+    "warm_up",
+]
