@@ -1,0 +1,1 @@
+"""The project: settings, addresses, the knpc-dss command and its launcher."""

@@ -1,0 +1,3 @@
+from knpc_dss.cli import main
+
+main()

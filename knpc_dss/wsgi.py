@@ -1,0 +1,6 @@
+from django.core.wsgi import get_wsgi_application
+
+from knpc_dss.installation import prepare_installation
+
+prepare_installation()
+application = get_wsgi_application()

@@ -1,0 +1,1 @@
+"""What employees ask for: rankings and leave."""

@@ -1,0 +1,2 @@
+from preferences.models.leave import Leave as Leave
+from preferences.models.preference import Preference as Preference

@@ -1,0 +1,30 @@
+import pytest
+from django.test import Client
+
+from tests.factories import make_employee, make_user
+
+
+@pytest.fixture
+def scheduler(db):
+    return make_user("scheduler", "scheduler", is_administrator=True)
+
+
+@pytest.fixture
+def manager(db):
+    return make_user("manager", "manager")
+
+
+@pytest.fixture
+def employee(db):
+    """An Employee with a login, which is `employee.user`."""
+    return make_employee(login=True)
+
+
+@pytest.fixture
+def client_for(db):
+    def logged_in(user):
+        client = Client()
+        client.force_login(user)
+        return client
+
+    return logged_in

@@ -1,0 +1,23 @@
+"""The product's settings in a throwaway data folder. DATABASE_URL and REDIS_URL choose the stack, as they do in use."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["KNPC_DATA_DIR"] = tempfile.mkdtemp(prefix="knpc-tests-")
+os.environ["SECRET_KEY"] = "for-tests-only"
+atexit.register(shutil.rmtree, os.environ["KNPC_DATA_DIR"], ignore_errors=True)
+
+from knpc_dss.settings import *  # noqa: F403
+from knpc_dss.settings import DATA_DIR, DATABASES
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # or every test client would scan all static files
+
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # A file, so that threads and real workers can share it.
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+    DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"
+else:
+    DATABASES["default"]["CONN_MAX_AGE"] = 0

@@ -1,0 +1,1 @@
+"""The company: its stations, employees and accounts."""

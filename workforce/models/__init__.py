@@ -1,0 +1,6 @@
+from workforce.models.company import Company as Company
+from workforce.models.employee import Employee as Employee
+from workforce.models.station import Area as Area
+from workforce.models.station import Station as Station
+from workforce.models.station import StationChange as StationChange
+from workforce.models.user import User as User

@@ -1,0 +1,74 @@
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Lower
+from django.utils.translation import gettext_lazy as _
+
+from workforce.models.user import User
+from workforce.terms import Role, Shift
+from workforce.validators import validate_code, validate_line, validate_shifts, validate_year
+
+
+class EmployeeQuerySet(models.QuerySet["Employee"]):
+    def employed_between(self, first_day: date, last_day: date) -> "EmployeeQuerySet":
+        """Those on the payroll for at least one of these days."""
+        return self.filter(
+            Q(hire_date=None) | Q(hire_date__lte=last_day), Q(end_date=None) | Q(end_date__gte=first_day)
+        )
+
+
+class Employee(models.Model):
+    code = models.CharField(_("code"), max_length=32, unique=True, validators=[validate_code])
+    name = models.CharField(_("name"), max_length=120, validators=[validate_line])
+    role = models.CharField(_("role"), max_length=10, choices=Role, default=Role.CASHIER)
+    also_cashier = models.BooleanField(
+        _("may also work as a cashier"), default=True, help_text=_("Applies to supervisors only.")
+    )
+    hire_date = models.DateField(_("hire date"), null=True, blank=True, validators=[validate_year])
+    end_date = models.DateField(_("last day of work"), null=True, blank=True, validators=[validate_year])
+    on_days = models.PositiveSmallIntegerField(
+        _("working days a week"), default=5, validators=[MinValueValidator(1), MaxValueValidator(5)]
+    )
+    barred_shifts = models.JSONField(_("barred shifts"), default=list, blank=True, validators=[validate_shifts])
+    email = models.EmailField(_("email"), blank=True)
+    seniority_group = models.CharField(_("seniority group"), max_length=40, blank=True, validators=[validate_line])
+    user = models.OneToOneField(User, models.SET_NULL, null=True, blank=True, editable=False, related_name="employee")
+
+    objects = EmployeeQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name = _("employee")
+        constraints = [
+            models.UniqueConstraint(
+                Lower("code"), name="employee_code_unique", violation_error_message=_("Another employee has this code.")
+            ),
+            models.CheckConstraint(condition=Q(role__in=Role.values), name="employee_role"),
+            # Six days in every week would soon break the limit of five in a row.
+            models.CheckConstraint(condition=Q(on_days__range=(1, 5)), name="employee_on_days"),
+            models.CheckConstraint(
+                condition=Q(hire_date=None) | Q(end_date=None) | Q(end_date__gte=models.F("hire_date")),
+                name="employee_dates_in_order",
+                violation_error_message=_("The last day of work cannot come before the hire date."),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.code} {self.name}"
+
+    def clean(self) -> None:
+        self.barred_shifts = self.barred_shifts or []
+        if isinstance(self.barred_shifts, list) and all(shift in self.barred_shifts for shift in Shift):
+            raise ValidationError({"barred_shifts": _("At least one shift must stay open to the employee.")})
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        if self.role == Role.SUPERVISOR and self.also_cashier:
+            return (Role.SUPERVISOR.value, Role.CASHIER.value)
+        return (str(self.role),)
+
+    def is_employed_on(self, day: date) -> bool:
+        return (self.hire_date or date.min) <= day <= (self.end_date or date.max)
