@@ -1,3 +1,4 @@
+from scheduling.models.calendar_feed import CalendarFeed as CalendarFeed
 from scheduling.models.period import Period as Period
 from scheduling.models.roster import Roster as Roster
 from scheduling.models.roster import RosterLine as RosterLine

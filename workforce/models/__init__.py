@@ -1,3 +1,4 @@
+from workforce.models.api_token import ApiToken as ApiToken
 from workforce.models.company import Company as Company
 from workforce.models.employee import Employee as Employee
 from workforce.models.station import Area as Area
