@@ -1,3 +1,5 @@
+from workforce.models.account import LoginAttempts as LoginAttempts
+from workforce.models.account import SignUpSlip as SignUpSlip
 from workforce.models.api_token import ApiToken as ApiToken
 from workforce.models.company import Company as Company
 from workforce.models.employee import Employee as Employee
