@@ -1,0 +1,161 @@
+"""Forms and fields that take what people really type: Arabic-Indic digits, direction marks, `5,000`."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date
+from typing import Any, TypeVar
+
+from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import models
+from django.forms.renderers import TemplatesSetting
+from django.utils.translation import gettext_lazy as _
+
+from workforce import typed
+from workforce.models import Employee
+from workforce.terms import Shift
+
+_Value = TypeVar("_Value")
+_Row = TypeVar("_Row", bound=models.Model)
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "frontend/parts/form.html"
+    field_template_name = "frontend/parts/field.html"
+
+
+def _read(value: object, parse: Callable[[str], _Value]) -> _Value | None:
+    text = "" if value is None else typed.clean_text(str(value))
+    try:
+        return parse(text) if text else None
+    except typed.UnreadableError as error:
+        raise ValidationError(str(error), code="invalid") from error
+
+
+class TextField(forms.CharField):
+    def to_python(self, value: Any) -> str | None:
+        return super().to_python(_read(value, str))
+
+
+class CodeField(forms.CharField):
+    """Text whose digits are stored as ASCII, so that it is found however it is typed."""
+
+    widget = forms.TextInput(attrs={"autocapitalize": "none", "spellcheck": "false"})
+
+    def to_python(self, value: Any) -> str | None:
+        return super().to_python(_read(value, typed.clean_digits))
+
+
+class EmailField(forms.EmailField):
+    widget = forms.TextInput(attrs={"inputmode": "email", "dir": "ltr"})
+
+    def to_python(self, value: Any) -> str | None:
+        return super().to_python(_read(value, typed.clean_digits))
+
+
+class WholeNumberField(forms.IntegerField):
+    widget = forms.TextInput(attrs={"inputmode": "numeric", "autocomplete": "off"})
+
+    def to_python(self, value: Any) -> int | None:
+        return _read(value, typed.parse_whole_number)
+
+
+class DecimalField(forms.FloatField):
+    """Cleans to a float."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"})
+
+    def to_python(self, value: Any) -> float | None:
+        return _read(value, lambda text: float(typed.parse_number(text)))
+
+
+class DateInput(forms.DateInput):
+    """A text box, with the browser's calendar behind a button."""
+
+    template_name = "frontend/parts/date_input.html"
+
+    def __init__(self) -> None:
+        super().__init__({"placeholder": _("year-month-day"), "autocomplete": "off"}, format="%Y-%m-%d")
+
+
+class DateField(forms.DateField):
+    widget = DateInput
+
+    def to_python(self, value: Any) -> date | None:
+        return _read(value, typed.parse_date)
+
+
+class ShiftsField(forms.TypedMultipleChoiceField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(choices=Shift.choices, coerce=int, widget=forms.CheckboxSelectMultiple, **kwargs)
+
+    def clean(self, value: Any) -> list[int]:
+        return sorted(set(super().clean(value)))
+
+
+class _EmployeeInput(forms.TextInput):
+    template_name = "frontend/parts/employee_input.html"
+
+
+class EmployeeField(forms.Field):
+    """A code, or a name that only one employee has. Its suggestions are served to schedulers only."""
+
+    widget = _EmployeeInput(attrs={"placeholder": _("Code or name")})
+
+    def prepare_value(self, value: Any) -> Any:
+        return value.code if isinstance(value, Employee) else value
+
+    def to_python(self, value: Any) -> Employee | None:
+        text = _read(value, typed.clean_digits)
+        if text is None:
+            return None
+        if employee := Employee.objects.filter(code__iexact=text).first():
+            return employee
+        key = typed.match_key(text)
+        codes = [code for code, name in Employee.objects.values_list("code", "name") if typed.match_key(name) == key]
+        if len(codes) == 1:
+            return Employee.objects.get(code=codes[0])
+        if codes:
+            raise ValidationError(
+                _("Several employees have this name. Give one of their codes: %(codes)s."),
+                params={"codes": ", ".join(codes[:10])},
+            )
+        raise ValidationError(_("No employee has the code or name “%(value)s”."), params={"value": text})
+
+
+class Form(forms.Form):
+    pass
+
+
+_FIELD_CLASSES: dict[type[Any], type[forms.Field]] = {
+    models.EmailField: EmailField,
+    models.CharField: TextField,
+    models.IntegerField: WholeNumberField,
+    models.DateField: DateField,
+}
+
+
+def _form_field(model_field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field | None:
+    if not model_field.choices:
+        for model_class, form_class in _FIELD_CLASSES.items():
+            if isinstance(model_field, model_class):
+                kwargs.setdefault("form_class", form_class)
+    return model_field.formfield(**kwargs)
+
+
+class ModelForm(forms.ModelForm[_Row]):
+    """Write `class Meta(ModelForm.Meta)`, and the model's text, number and date fields become the ones above."""
+
+    class Meta:
+        formfield_callback = _form_field
+
+
+@contextmanager
+def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
+    """Put a ValidationError from the block on the form: beside its field where the form has one, else at the top."""
+    try:
+        yield
+    except ValidationError as error:
+        by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
+        for name, messages in by_field.items():
+            form.add_error(name if name in form.fields else None, ValidationError(messages))

@@ -1,0 +1,53 @@
+"""The main menu. A new page adds one line to MENU."""
+
+from dataclasses import dataclass
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from workforce.models import User
+
+SCHEDULER, MANAGER, EMPLOYEE = User.Role.SCHEDULER, User.Role.MANAGER, User.Role.EMPLOYEE
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """An entry is lit on every address that starts with its own, or with one of `also`."""
+
+    label: StrOrPromise
+    url_name: str
+    icon: str
+    roles: set[str]
+    also: tuple[str, ...] = ()
+
+
+# An employee's entries in the first group, five at most, are also the bar at the foot of a phone.
+MENU = [
+    [
+        Entry(_("Home"), "home", "home", {SCHEDULER}),
+    ],
+    [],
+    [],
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    label: StrOrPromise
+    url: str
+    icon: str
+    current: bool
+
+
+def menu_for(user: User, path: str) -> list[list[Link]]:
+    groups = [[(entry, reverse(entry.url_name)) for entry in group if user.role in entry.roles] for group in MENU]
+    lit = {
+        prefix: url
+        for group in groups
+        for entry, url in group
+        for prefix in (url, *entry.also)
+        if path == prefix or (prefix != "/" and path.startswith(prefix))
+    }
+    current = lit[max(lit, key=len)] if lit else None
+    return [[Link(entry.label, url, entry.icon, url == current) for entry, url in group] for group in groups if group]
