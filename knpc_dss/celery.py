@@ -1,14 +1,16 @@
-from celery import Celery
+"""The worker's entry point: `knpc-dss worker`, or `celery -A knpc_dss worker`."""
+
+import django
 from kombu.transport.sqlalchemy import Transport
 
-from knpc_dss.installation import select_settings
+from knpc_dss.installation import prepare_installation
 
-select_settings()
+prepare_installation()
+django.setup()
+
+from scheduling.queue import app as app  # noqa: E402
 
 # The embedded queue is polled, once a second by default. Given as a transport option, this would reach SQLAlchemy.
 Transport.polling_interval = 0.1
 
-app = Celery("knpc_dss")
-app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
-app.set_default()

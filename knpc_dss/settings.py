@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
+import fontpkg_ibm_plex_sans_arabic
 from django.core.exceptions import ImproperlyConfigured
 
 from knpc_dss import api_settings, auth_settings
@@ -73,6 +74,7 @@ FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
 
 # Static files are served from the installed packages, so there is no collectstatic step.
 STATIC_URL = "/static/"
+STATICFILES_DIRS = [("fonts", Path(fontpkg_ibm_plex_sans_arabic.__file__).parent / "files")]
 WHITENOISE_USE_FINDERS = True
 
 # Database
@@ -97,13 +99,15 @@ AUTH_USER_MODEL = "workforce.User"
 # Queue. A message only wakes a worker: runs live in the database, so nothing here waits long or retries.
 
 REDIS_URL = _env.str("REDIS_URL", "")
-CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{DATA_DIR / 'queue.sqlite3'}"
+EMBEDDED_QUEUE = DATA_DIR / "queue.sqlite3"
+CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{EMBEDDED_QUEUE}"
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_timeout": 5, "socket_connect_timeout": 1} if REDIS_URL else {}
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_ACKS_LATE = True
+CELERY_WORKER_POOL = "solo"  # one run at a time, which uses threads of its own
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False

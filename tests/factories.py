@@ -5,7 +5,13 @@ from datetime import date, timedelta
 from django.utils import timezone
 
 from preferences.models import Leave, Preference
+from scheduling.content import RosterContent, pins_of
+from scheduling.drafts import store_draft
+from scheduling.execution import execute_run
 from scheduling.models import Period
+from scheduling.publishing import publish_roster
+from scheduling.snapshot import gather_facts
+from tests.greedy import greedy_duties
 from workforce.models import Area, Company, Employee, Station, User
 
 PASSWORD = "a long test password"
@@ -47,10 +53,26 @@ def make_period(start=START, weeks=1, **fields):
 
 
 def make_network(stations=2, employees=9):
-    """24-hour stations S001… and cashiers E0001…. A station needs 4.2 people, so the default leaves 3 standby duties."""
+    """24-hour stations S001… and cashiers E0001…. By default 3 duties a week are left for standby."""
     made_stations = [make_station(area=("North", "South")[index % 2]) for index in range(stations)]
     made_employees = [make_employee() for _ in range(employees)]
     for index, employee in enumerate(made_employees):
         shifts = [(index + step) % 3 + 1 for step in range(3)]
         make_preference(employee, [made_stations[index % stations].code], shifts=shifts)
     return made_stations, made_employees
+
+
+def finish_run(run):
+    """Do a worker's job on a queued run, in this process."""
+    execute_run(run.pk)
+    run.refresh_from_db()
+    return run
+
+
+def make_roster(period=None, *, published=False, by=None):
+    """A legal roster for whatever stations and employees exist, found greedily: quick, and the same every time."""
+    period = period or make_period()
+    problem, names = gather_facts(period)
+    content = RosterContent(problem, names, greedy_duties(problem), pinned=pins_of(problem))
+    roster = store_draft(period, content, by=by)
+    return publish_roster(roster, by=by, acknowledge_unmanned=True) if published else roster

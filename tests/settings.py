@@ -9,8 +9,8 @@ os.environ["KNPC_DATA_DIR"] = tempfile.mkdtemp(prefix="knpc-tests-")
 os.environ["SECRET_KEY"] = "for-tests-only"
 atexit.register(shutil.rmtree, os.environ["KNPC_DATA_DIR"], ignore_errors=True)
 
-from knpc_dss.settings import *  # noqa: F403
-from knpc_dss.settings import DATA_DIR, DATABASES
+from knpc_dss.settings import *  # noqa: E402, F403
+from knpc_dss.settings import DATA_DIR, DATABASES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # or every test client would scan all static files

@@ -1,0 +1,82 @@
+"""Writing a period's one draft."""
+
+from collections.abc import Iterator
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from scheduling.content import RosterContent
+from scheduling.engine import ProblemError, check_roster
+from scheduling.models import Period, Roster, RosterLine, Run
+from scheduling.periods import lock_period
+from scheduling.snapshot import load_snapshot, save_snapshot
+from scheduling.wording import describe_problem_error, describe_violation
+from workforce.errors import ConflictError
+from workforce.models import Employee, User
+
+
+def store_draft(
+    period: Period, content: RosterContent, *, by: User | None, run: Run | None = None, note: str = ""
+) -> Roster:
+    """Make `content` the period's draft: in place of the present one, or as the next version.
+
+    With `run`, the content is that run's result and inherits its bound; without, it counts as work by hand.
+    """
+    _refuse_broken_rules(content)
+    score = content.score
+    with transaction.atomic():
+        lock_period(period)
+        newest = period.rosters.first()
+        if newest and newest.is_draft:
+            draft = newest
+            draft.revision += 1
+            draft.lines.all().delete()
+        else:
+            draft = Roster(period=period, version=newest.version + 1 if newest else 1, created_by=by)
+        draft.snapshot_id = _snapshot_for(content, run or newest)
+        draft.run, draft.edited, draft.lower_bound = run, run is None, run.lower_bound if run else None
+        draft.fine, draft.unmanned_count, draft.dissatisfaction = score.fine, len(score.unmanned), score.dissatisfaction
+        draft.note, draft.updated_at = note, timezone.now()
+        draft.save()
+        RosterLine.objects.bulk_create(_lines(draft, content), batch_size=1000)
+    return draft
+
+
+def _refuse_broken_rules(content: RosterContent) -> None:
+    try:
+        violations = check_roster(content.problem, content.duties)
+    except ProblemError as error:
+        raise ValidationError(describe_problem_error(error, content.names)) from error
+    if violations:
+        raise ValidationError([describe_violation(violation, content.names) for violation in violations])
+
+
+def _snapshot_for(content: RosterContent, source: Run | Roster | None) -> int:
+    if source and load_snapshot(source.snapshot_id) == (content.base_problem, content.names):
+        return source.snapshot_id
+    return int(save_snapshot(content.base_problem, content.names).pk)
+
+
+def _lines(draft: Roster, content: RosterContent) -> Iterator[RosterLine]:
+    ids = dict(Employee.objects.values_list("code", "pk"))
+    problem = content.base_problem
+    lines = {}
+    for employee in problem.employees:
+        if employee.code not in ids:
+            raise ConflictError(
+                _("Employee %(code)s has been deleted since this roster was made.") % {"code": employee.code}
+            )
+        lines[employee.code] = RosterLine(
+            roster=draft, employee_id=ids[employee.code], days=[None] * len(problem.dates)
+        )
+    for duty in content.duties:
+        lines[duty.employee].days[(duty.date - problem.start).days] = [duty.shift, duty.station, duty.role]
+    for code, day in sorted(content.pinned):
+        lines[code].pinned.append((day - problem.start).days)
+    for code, day in sorted(content.overtime):
+        lines[code].overtime.append((day - problem.start).days)
+    for code, week in content.short_weeks:
+        lines[code].short_weeks.append(week)
+    yield from lines.values()

@@ -1,0 +1,85 @@
+"""Opening periods, and who has answered for them."""
+
+from datetime import datetime, time, timedelta
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Exists, OuterRef, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from preferences.models import Preference
+from scheduling.models import Period
+from workforce.errors import ConflictError
+from workforce.models import Company, Employee
+
+_SATURDAY = 5
+
+
+def suggest_period() -> Period:
+    """An unsaved period that follows the last one, or starts on a Saturday at least a week away."""
+    today = timezone.localdate()
+    last = Period.objects.first()
+    if last and last.end >= today:
+        start, weeks = last.end + timedelta(days=1), last.weeks
+    else:
+        start, weeks = today + timedelta(days=7 + (_SATURDAY - today.weekday()) % 7), 4
+    deadline = datetime.combine(max(start - timedelta(days=5), today), time(23, 59), timezone.get_current_timezone())
+    return Period(start=start, weeks=weeks, deadline=deadline)
+
+
+@transaction.atomic
+def save_period(period: Period) -> Period:
+    Company.lock()  # or two overlapping periods could each pass the check before the other is saved
+    period.week_on_days = period.week_on_days or []
+    period.full_clean(exclude=["end"], validate_unique=False)
+    _check_week_on_days(period)
+    others = Period.objects.exclude(pk=period.pk)
+    if other := others.filter(start__lte=period.dates[-1], end__gte=period.start).first():
+        raise ValidationError(
+            {
+                "start": _("This overlaps the period from %(first)s to %(last)s.")
+                % {"first": other.start, "last": other.end}
+            }
+        )
+    moved = Period.objects.filter(pk=period.pk).exclude(start=period.start, weeks=period.weeks).exists()
+    if moved and (period.runs.exists() or period.rosters.exists()):
+        raise ValidationError({"start": _("The dates cannot change once the period has a run or a roster.")})
+    period.save()
+    return period
+
+
+@transaction.atomic
+def delete_period(period: Period) -> None:
+    """Its runs and its draft go with it."""
+    lock_period(period)
+    if period.rosters.published().exists():
+        raise ConflictError(_("A period with a published roster cannot be deleted."))
+    period.rosters.all().delete()
+    period.delete()
+
+
+def lock_period(period: Period) -> None:
+    """Inside a transaction, make changes to this period's rosters take turns."""
+    if not Period.objects.select_for_update().filter(pk=period.pk).values_list("pk"):
+        raise ConflictError(_("This period has been deleted."))
+
+
+def unanswered(period: Period) -> QuerySet[Employee]:
+    """Those who get the company's default order, having no answer from before the deadline."""
+    in_time = Preference.objects.filter(employee=OuterRef("pk"), submitted_at__lte=period.deadline)
+    return Employee.objects.employed_between(period.start, period.end).filter(~Exists(in_time))
+
+
+def answered_late(period: Period) -> QuerySet[Employee]:
+    """Those whose newest answer counts only from the next period, unless the deadline is moved."""
+    late = Preference.objects.filter(employee=OuterRef("pk"), submitted_at__gt=period.deadline)
+    return Employee.objects.employed_between(period.start, period.end).filter(Exists(late))
+
+
+def _check_week_on_days(period: Period) -> None:
+    caps = period.week_on_days
+    if not isinstance(caps, list) or not all(cap is None or (type(cap) is int and 1 <= cap <= 5) for cap in caps):
+        raise ValidationError({"week_on_days": _("A week has from 1 to 5 working days.")})
+    if caps and len(caps) != period.weeks:
+        raise ValidationError({"week_on_days": _("Give one entry for each week of the period.")})

@@ -1,0 +1,2 @@
+class ConflictError(Exception):
+    """A well-formed request that the present state of things refuses. Its text is a sentence for the user."""
