@@ -1,0 +1,145 @@
+"""Ranked fixes for an unmanned post, each confirmed by the checker that judges the optimiser."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from scheduling.engine.checker import check_employee
+from scheduling.engine.cover.board import Board, Seat, Step, slot_of
+from scheduling.engine.cover.search import FixKind, Plan, Search
+from scheduling.engine.problem import Problem
+from scheduling.engine.terms import Duty, Rule, Unmanned, Violation
+
+_FIRST_SHIFT_STARTS = datetime.time(6)
+_SHIFT_LENGTH = datetime.timedelta(hours=8)
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """One employee's day before and after; None is a day off. `overtime` marks a day beyond the week's on-days."""
+
+    employee: str
+    date: datetime.date
+    before: Duty | None
+    after: Duty | None
+    overtime: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    """The first move fills the post. `dissatisfaction` is what the moves add, and `leaves` the post that they empty."""
+
+    kind: FixKind
+    moves: tuple[Move, ...]
+    dissatisfaction: int
+    leaves: Unmanned | None = None
+
+    @property
+    def overtime(self) -> bool:
+        return any(move.overtime for move in self.moves)
+
+    @property
+    def disturbed(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(move.employee for move in self.moves))
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    """What stands against simply giving a person the post, and the best fix in which they take it all the same.
+
+    `duty` is what they do that day, and `begun` says that it has started at other hours than the post's.
+    """
+
+    violations: tuple[Violation, ...]
+    duty: Duty | None
+    begun: bool
+    fix: Fix | None
+
+
+class Cover:
+    """The fixes open to one roster at one moment.
+
+    Absences are leave in `problem`, and their duties are not among `duties`. `now` is the stations' wall-clock time:
+    shifts that have ended stay as they were, and one under way can change its place but not its hours. `owed` gives,
+    by employee code and week, the days by which a week is short; a call-in makes one up without overtime.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        duties: Iterable[Duty],
+        *,
+        now: datetime.datetime | None = None,
+        owed: Mapping[tuple[str, int], int] | None = None,
+    ) -> None:
+        self._problem = problem
+        self._duties: defaultdict[str, dict[datetime.date, Duty]] = defaultdict(dict)
+        for duty in duties:
+            self._duties[duty.employee][duty.date] = duty
+        self._board = Board(problem, (duty for own in self._duties.values() for duty in own.values()), owed or {})
+        if now is not None:
+            elapsed = now.replace(tzinfo=None) - datetime.datetime.combine(problem.start, _FIRST_SHIFT_STARTS)
+            self._board.upcoming = max(0, elapsed // _SHIFT_LENGTH + 1)
+
+    def fixes(self, gap: Unmanned, *, each: int = 4) -> list[Fix]:
+        """Up to `each` fixes of every kind, best first: standby, chains, call-ins, then borrowing from another post."""
+        return self._ranked(Search(self._board, *self._place_of(gap)), each)
+
+    def why_not(self, gap: Unmanned, employee: str) -> Verdict:
+        board, (day, seat) = self._board, self._place_of(gap)
+        person, duty = board.person_of[employee], self._duties[employee].get(gap.date)
+        return Verdict(
+            violations=tuple(self._violations([self._move(Step(person, day, seat))])),
+            duty=duty,
+            begun=board.has_begun(person, day) and board.seats[person][day].shift != seat.shift,
+            fix=next(iter(self._ranked(Search(board, day, seat, only=person), each=1)), None),
+        )
+
+    def has_ended(self, gap: Unmanned) -> bool:
+        return slot_of(self._place_of(gap)[0], gap.shift) < self._board.upcoming - 1
+
+    def _place_of(self, gap: Unmanned) -> tuple[int, Seat]:
+        if gap.date not in self._problem.dates or (gap.station, gap.role, gap.shift) not in self._problem.posts:
+            raise ValueError(f"gap: {gap.station} has no {gap.role} post on shift {gap.shift} of {gap.date}")
+        return (gap.date - self._problem.start).days, Seat(gap.shift, gap.station, gap.role, gap.fine)
+
+    def _ranked(self, search: Search, each: int) -> list[Fix]:
+        # Keyed by who takes the post, so that one person's refusal does not cancel the whole list.
+        chosen: defaultdict[FixKind, dict[str, Fix]] = defaultdict(dict)
+        for kind, find in search.tiers():
+            for plan in sorted(find()) if len(chosen[kind]) < each else ():
+                fix = self._fix(kind, plan)
+                if not self._violations(fix.moves):
+                    chosen[kind].setdefault(fix.moves[0].employee, fix)
+                if len(chosen[kind]) == each:
+                    break
+        return [fix for by_taker in chosen.values() for fix in by_taker.values()]
+
+    def _fix(self, kind: FixKind, plan: Plan) -> Fix:
+        moves = [self._move(step) for step in plan.steps]
+        moves[-1] = replace(moves[-1], overtime=bool(plan.overtime))
+        left = moves[-1].before
+        if kind == FixKind.BORROW and left and left.station and left.role:
+            return Fix(
+                kind, tuple(moves), plan.cost, Unmanned(left.date, left.shift, left.station, left.role, plan.fine_left)
+            )
+        return Fix(kind, tuple(moves), plan.cost)
+
+    def _move(self, step: Step) -> Move:
+        code, date, seat = self._problem.employees[step.person].code, self._problem.dates[step.day], step.seat
+        after = Duty(code, date, seat.shift, seat.station, seat.role) if seat.shift else None
+        return Move(code, date, self._duties[code].get(date), after)
+
+    def _violations(self, moves: Iterable[Move]) -> list[Violation]:
+        """What the moves break that was not broken before. The weekly count is the business of the fix's kind."""
+        changed: defaultdict[str, dict[datetime.date, Duty | None]] = defaultdict(dict)
+        for move in moves:
+            changed[move.employee][move.date] = move.after
+        broken = []
+        for code, days in changed.items():
+            employee, before = self._problem.employees_by_code[code], self._duties[code]
+            old = check_employee(self._problem, employee, before.values())
+            new = check_employee(self._problem, employee, filter(None, (before | days).values()))
+            broken += [fault for fault in new if fault.rule != Rule.WEEKLY_ON_DAYS and fault not in old]
+        return broken

@@ -1,0 +1,179 @@
+"""The cover rules: every way to fill a post, in the order in which a scheduler should try them."""
+
+import heapq
+from collections.abc import Callable, Iterable, Iterator
+from enum import StrEnum
+from typing import NamedTuple
+
+from scheduling.engine.cover.board import OFF, Board, Seat, Step, slot_of
+from scheduling.engine.terms import EVENING, MORNING, NIGHT
+
+# Only openings known to have an ending are kept, so a narrow beam can miss a cheaper chain but not the only one.
+_BEAM = 6
+
+
+class FixKind(StrEnum):
+    STANDBY = "standby"
+    CHAIN = "chain"
+    CALL_IN = "call_in"
+    BORROW = "borrow"
+
+
+class Plan(NamedTuple):
+    """Sorts best first among plans of one kind and length. The first step fills the post."""
+
+    fine_left: int
+    overtime: int  # 0, or one more than the days of overtime that this person has already been given
+    retimed: int  # steps that change someone's hours, and not merely their place
+    cost: int
+    steps: tuple[Step, ...]
+
+    def then(self, ending: "Plan") -> "Plan":
+        return Plan(
+            ending.fine_left,
+            ending.overtime,
+            self.retimed + ending.retimed,
+            self.cost + ending.cost,
+            self.steps + ending.steps,
+        )
+
+
+_Finder = Callable[[int, Seat], list[Plan]]
+
+
+class Search:
+    """One search of an unchanging board. With `only`, that person must be the one who fills the post."""
+
+    def __init__(self, board: Board, day: int, seat: Seat, only: int | None = None) -> None:
+        self._board, self._day, self._seat, self._only = board, day, seat, only
+        self._week = range(day - day % 7, day - day % 7 + 7)
+        self._has_ending: dict[tuple[_Finder, int, int, str | None], bool] = {}
+
+    def tiers(self, *, overtime: bool = True) -> Iterator[tuple[FixKind, Callable[[], list[Plan]]]]:
+        """Each tier is searched only when it is called, since the first one or two usually suffice."""
+        board, day, seat = self._board, self._day, self._seat
+        if slot_of(day, seat.shift) < board.upcoming - 1:
+            return
+        if any(board.on_standby[other] for other in self._week):
+            yield FixKind.STANDBY, lambda: self._from_standby(day, seat, self._only)
+            yield FixKind.CHAIN, lambda: self._in_two_moves(day, seat, self._only)
+            yield FixKind.CHAIN, self._in_three_moves
+        if overtime or board.owed:
+            call_in = self._called_in if overtime else self._called_in_for_a_day_owed
+            yield FixKind.CALL_IN, lambda: call_in(day, seat, self._only)
+            yield FixKind.CALL_IN, lambda: self._via_another_post(day, seat, call_in, self._only)
+        yield FixKind.BORROW, self._borrowed
+
+    def best(self, *, overtime: bool = True) -> tuple[FixKind, Plan] | None:
+        for kind, find in self.tiers(overtime=overtime):
+            if plans := find():
+                return kind, min(plans)
+        return None
+
+    def _plan(self, person: int, day: int, seat: Seat, fine_left: int = 0, overtime: int = 0) -> Plan:
+        board = self._board
+        retimed = board.seats[person][day].shift != seat.shift
+        return Plan(fine_left, overtime, retimed, board.added_cost(person, day, seat), (Step(person, day, seat),))
+
+    def _able(self, people: set[int], day: int, seat: Seat, only: int | None) -> list[int]:
+        can_take = self._board.can_take
+        return [person for person in _narrow(people, only) if can_take(person, day, seat)]
+
+    def _from_standby(self, day: int, seat: Seat, only: int | None = None) -> list[Plan]:
+        return [self._plan(person, day, seat) for person in self._able(self._board.on_standby[day], day, seat, only)]
+
+    def _in_two_moves(self, day: int, seat: Seat, only: int | None = None) -> list[Plan]:
+        return [
+            *self._trading_a_day(day, seat, self._board.on_standby, only),
+            *self._retiming_a_standby(day, seat, only),
+            *self._via_another_post(day, seat, self._from_standby, only),
+        ]
+
+    def _in_three_moves(self) -> list[Plan]:
+        board, day, seat = self._board, self._day, self._seat
+        trades = self._trading_a_day(day, seat, board.posted, self._only)
+        return [
+            *self._ended(trades, self._from_standby),
+            *self._via_another_post(day, seat, self._in_two_moves_at_least, self._only),
+        ]
+
+    def _in_two_moves_at_least(self, day: int, seat: Seat) -> list[Plan]:
+        return [] if self._can_end(self._from_standby, day, seat) else self._in_two_moves(day, seat)
+
+    def _trading_a_day(self, day: int, seat: Seat, workers: list[set[int]], only: int | None) -> list[Plan]:
+        """Someone works on their off-day, and rests on another day of the same week instead."""
+        board, resting = self._board, _narrow(self._board.off[day], only)
+        return [
+            self._plan(person, day, seat).then(self._plan(person, other, OFF))
+            for other in self._week
+            if board.on_standby[other]
+            for person in workers[other] & resting
+            if board.can_give_up(person, other) and board.can_take(person, day, seat, ignoring=other)
+        ]
+
+    def _retiming_a_standby(self, day: int, seat: Seat, only: int | None) -> list[Plan]:
+        """The standby duty that would make a morning follow a night becomes an evening."""
+        board, evening = self._board, Seat(EVENING)
+        other, clash = (day - 1, NIGHT) if seat.shift == MORNING else (day + 1, MORNING)
+        if seat.shift == EVENING or not 0 <= other < board.days or slot_of(other, EVENING) < board.upcoming:
+            return []
+        return [
+            self._plan(person, day, seat).then(self._plan(person, other, evening))
+            for person in _narrow(board.on_standby[day], only) & board.on_standby[other]
+            if board.seats[person][other].shift == clash
+            and board.can_take(person, day, seat, ignoring=other)
+            and board.can_take(person, other, evening)
+        ]
+
+    def _via_another_post(self, day: int, seat: Seat, ending: _Finder, only: int | None) -> list[Plan]:
+        """Someone leaves a post that is easier to fill, which is one on another shift or in another role."""
+        board = self._board
+        easier = {
+            (held.shift, held.role)
+            for held in board.kinds_of_post
+            if (held.shift, held.role) != (seat.shift, seat.role)
+            and (held.shift == seat.shift or slot_of(day, held.shift) >= board.upcoming)
+            and self._can_end(ending, day, held)
+        }
+        if not easier:
+            return []
+        movers = {p for p in board.posted[day] if ((held := board.seats[p][day]).shift, held.role) in easier}
+        return self._ended([self._plan(person, day, seat) for person in self._able(movers, day, seat, only)], ending)
+
+    def _ended(self, openings: Iterable[Plan], ending: _Finder) -> list[Plan]:
+        """The best openings, each with the best way to fill the post that its last step empties."""
+        promising = [plan for plan in openings if self._can_end(ending, *self._emptied(plan))]
+        return [plan.then(min(ending(*self._emptied(plan)))) for plan in heapq.nsmallest(_BEAM, promising)]
+
+    def _emptied(self, plan: Plan) -> tuple[int, Seat]:
+        person, day, _ = plan.steps[-1]
+        return day, self._board.seats[person][day]
+
+    def _can_end(self, ending: _Finder, day: int, seat: Seat) -> bool:
+        # No rule depends on the station, so one answer serves all posts of a shift and role.
+        key = (ending, day, seat.shift, seat.role)
+        if key not in self._has_ending:
+            self._has_ending[key] = bool(ending(day, seat))
+        return self._has_ending[key]
+
+    def _called_in(self, day: int, seat: Seat, only: int | None = None) -> list[Plan]:
+        board = self._board
+        return [
+            self._plan(person, day, seat, 0, 0 if board.owed.get((person, day // 7)) else 1 + board.called_in[person])
+            for person in self._able(board.off[day], day, seat, only)
+        ]
+
+    def _called_in_for_a_day_owed(self, day: int, seat: Seat, only: int | None = None) -> list[Plan]:
+        return [plan for plan in self._called_in(day, seat, only) if not plan.overtime]
+
+    def _borrowed(self) -> list[Plan]:
+        seats, day, seat = self._board.seats, self._day, self._seat
+        cheaper = {person for person in self._board.posted[day] if seats[person][day].fine < seat.fine}
+        return [
+            self._plan(person, day, seat, seats[person][day].fine)
+            for person in self._able(cheaper, day, seat, self._only)
+        ]
+
+
+def _narrow(people: set[int], only: int | None) -> set[int]:
+    return people if only is None else people & {only}
