@@ -5,7 +5,7 @@ from importlib.metadata import version
 
 from django.core.management import execute_from_command_line
 
-from knpc_dss.installation import prepare_installation, select_settings
+from knpc_dss.installation import keep_demo_apart, prepare_installation, select_settings
 
 _NEED_NO_DATA = {"solve", "generate", "help"}
 
@@ -15,6 +15,8 @@ def main() -> None:
     if arguments in (["--version"], ["version"]):
         print(version("knpc-dss"))
         return
+    if arguments[0] == "serve" and "--demo" in arguments:
+        keep_demo_apart()
     if arguments[0] in _NEED_NO_DATA or {"-h", "--help"} & set(arguments):
         select_settings()
     else:

@@ -13,6 +13,12 @@ def data_dir() -> Path:
     return Path(chosen).expanduser().resolve() if chosen else user_data_path("knpc-dss", appauthor=False)
 
 
+def keep_demo_apart() -> None:
+    """Unless a folder was chosen, the demo gets one of its own and leaves the usual one free for a real company."""
+    if not os.environ.get("KNPC_DATA_DIR"):
+        os.environ["KNPC_DATA_DIR"] = str(user_data_path("knpc-dss-demo", appauthor=False))
+
+
 def secret_key() -> str:
     """Empty until the installation is prepared; Django refuses to sign anything with an empty key."""
     if key := os.environ.get("SECRET_KEY"):

@@ -5,7 +5,6 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
-import fontpkg_ibm_plex_sans_arabic
 from django.core.exceptions import ImproperlyConfigured
 
 from knpc_dss import api_settings, auth_settings
@@ -70,11 +69,9 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
 
 # Static files are served from the installed packages, so there is no collectstatic step.
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [("fonts", Path(fontpkg_ibm_plex_sans_arabic.__file__).parent / "files")]
 WHITENOISE_USE_FINDERS = True
 
 # Database
@@ -111,6 +108,9 @@ CELERY_WORKER_POOL = "solo"  # one run at a time, which uses threads of its own
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+
+# A worker or a sweeper touches this file while it is well, for a container's health check.
+ALIVE_FILE = _env.str("KNPC_ALIVE_FILE", "")
 
 # Address and transport security
 

@@ -1,6 +1,9 @@
 from django.urls import include, path
 
+from knpc_dss.health import healthz
+
 urlpatterns = [
+    path("healthz", healthz, name="healthz"),
     path("api/", include("knpc_dss.api_urls")),
     path("", include("frontend.urls")),
 ]

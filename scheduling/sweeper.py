@@ -13,7 +13,7 @@ from django.utils.translation import gettext_noop
 
 from scheduling.models import Run, Worker
 from scheduling.queue import announce, prune_embedded_queue
-from scheduling.workers import SILENCE, live_workers
+from scheduling.workers import SILENCE, live_workers, touch_alive_file
 
 logger = logging.getLogger(__name__)
 
@@ -46,6 +46,7 @@ def sweep() -> None:
     for run_id in Run.objects.filter(unannounced, state=Run.State.QUEUED).order_by("pk").values_list("pk", flat=True):
         if not announce(run_id):
             break
+    touch_alive_file()
 
 
 def do_chores() -> None:

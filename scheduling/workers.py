@@ -5,12 +5,15 @@ import os
 import socket
 import time
 from datetime import timedelta
+from pathlib import Path
 from typing import NoReturn
 
+from django.conf import settings
 from django.db import DatabaseError, InterfaceError, connection
+from django.db.models import F
 from django.utils import timezone
 
-from scheduling.models import Worker
+from scheduling.models import Run, Worker
 
 logger = logging.getLogger(__name__)
 
@@ -31,11 +34,21 @@ def give_signs_of_life() -> NoReturn:
     while True:
         try:
             Worker.objects.update_or_create(name=worker_name(), defaults={"seen_at": timezone.now()})
+            touch_alive_file()
         except (DatabaseError, InterfaceError) as error:
             logger.warning("The worker cannot reach the database: %s", error)
             connection.close()
         time.sleep(_SIGN_SECONDS)
 
 
+def touch_alive_file() -> None:
+    if settings.ALIVE_FILE:
+        Path(settings.ALIVE_FILE).touch()
+
+
 def sign_off() -> None:
+    """Hand back any run in progress. An orderly stop does not count as one of its attempts."""
+    Run.objects.filter(state=Run.State.RUNNING, worker=worker_name()).update(
+        state=Run.State.QUEUED, attempt_token=None, announced_at=None, attempts=F("attempts") - 1
+    )
     Worker.objects.filter(name=worker_name()).delete()

@@ -3,6 +3,8 @@ from django.test import Client
 
 from tests.factories import make_employee, make_user
 
+pytest_plugins = ["tests.live"]
+
 
 @pytest.fixture
 def scheduler(db):

@@ -5,12 +5,13 @@ import os
 import shutil
 import tempfile
 
-os.environ["KNPC_DATA_DIR"] = tempfile.mkdtemp(prefix="knpc-tests-")
+if "KNPC_TESTS_FOLDER" not in os.environ:  # else this is a server that a test has started
+    os.environ["KNPC_TESTS_FOLDER"] = os.environ["KNPC_DATA_DIR"] = tempfile.mkdtemp(prefix="knpc-tests-")
+    atexit.register(shutil.rmtree, os.environ["KNPC_DATA_DIR"], ignore_errors=True)
 os.environ["SECRET_KEY"] = "for-tests-only"
-atexit.register(shutil.rmtree, os.environ["KNPC_DATA_DIR"], ignore_errors=True)
 
-from knpc_dss.settings import *  # noqa: E402, F403
-from knpc_dss.settings import DATA_DIR, DATABASES  # noqa: E402
+from knpc_dss.settings import *  # noqa: F403
+from knpc_dss.settings import DATA_DIR, DATABASES
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # or every test client would scan all static files

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from workforce.errors import ConflictError
 from workforce.limits import MAX_EMPLOYEES, MAX_STATIONS
-from workforce.models import Area, Company, Employee, Station, StationChange
+from workforce.models import Area, Company, Employee, Station, StationChange, User
 
 
 @contextmanager
@@ -24,7 +24,7 @@ def _in_turn() -> Iterator[None]:
 def save_company(company: Company) -> Company:
     with _in_turn():
         company.full_clean(exclude=["id"])
-        company.save()
+        company.save(force_update=True)
     return company
 
 
@@ -102,6 +102,7 @@ def save_employee(employee: Employee) -> Employee:
         _check_code(employee, taken=_("Another employee has this code."))
         employee.barred_shifts = sorted(employee.barred_shifts)
         employee.save()
+        User.objects.filter(employee=employee).update(name=employee.name)
         check_company_size()
     return employee
 

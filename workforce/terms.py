@@ -2,12 +2,22 @@
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 
 
 class Shift(models.IntegerChoices):
     MORNING = 1, _("Morning")
     EVENING = 2, _("Evening")
     NIGHT = 3, _("Night")
+
+    @property
+    def letter(self) -> str:
+        letters = (pgettext("shift letter", "M"), pgettext("shift letter", "E"), pgettext("shift letter", "N"))
+        return letters[self - 1]
+
+    @property
+    def hours(self) -> str:
+        return ("06:00–14:00", "14:00–22:00", "22:00–06:00")[self - 1]
 
 
 class Weekday(models.TextChoices):

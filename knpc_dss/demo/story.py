@@ -1,0 +1,76 @@
+"""The demo's state of affairs: one period under way, and the next one open for preferences."""
+
+import time
+from contextlib import suppress
+from datetime import timedelta
+
+from django.contrib.auth.hashers import make_password
+from django.db import connection, transaction
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
+
+from knpc_dss.demo.company import create_company
+from scheduling.models import Period, Run
+from scheduling.periods import save_period, suggest_period
+from scheduling.publishing import publish_roster
+from scheduling.run_settings import RunSettings
+from scheduling.runs import start_run
+from workforce.errors import ConflictError
+from workforce.models import Company, Employee, User
+from workforce.records import save_company
+
+_WITHOUT_LOGIN = 24  # left over, to try sign-up slips on
+_SATURDAY = 5
+
+
+def demo_password() -> str:
+    """Drawn from this installation's secret key, so that no password works on more than one."""
+    return f"demo-{int(salted_hmac('demo password', '').hexdigest(), 16) % 10**6:06}"
+
+
+@transaction.atomic
+def load_demo() -> None:
+    now, today = timezone.now(), timezone.localdate()
+    start = today - timedelta(days=(today.weekday() - _SATURDAY) % 7)
+    save_company(Company(name="Demo Fuel Services", is_demo=True))
+    create_company(employees=400, stations=86, start=start, weeks=6, answered_at=now - timedelta(days=21))
+    _create_logins()
+    current = save_period(Period(start=start, weeks=2, deadline=now - timedelta(days=14)))
+    following = suggest_period()
+    following.weeks = 4
+    save_period(following)
+    start_run(current, RunSettings(time_limit=10, gap_percent=0.5), by=None)
+
+
+def demo_logins() -> list[User]:
+    """One for each role, with the demo password put back if somebody has changed it."""
+    users = [user for name in ("scheduler", "manager", "E0001") if (user := User.objects.filter(username=name).first())]
+    for user in users:
+        if not user.check_password(demo_password()):
+            user.set_password(demo_password())
+            user.save()
+    return users
+
+
+def publish_first_roster() -> None:
+    """Wait for the run that `load_demo` queued and publish its roster, so that there is one in force to look at."""
+    first = Run.objects.filter(created_by=None).order_by("pk")
+    while (run := first.first()) and run.is_active:
+        time.sleep(0.5)
+    if run and (draft := run.rosters.drafts().filter(version=1, revision=1).first()):
+        with suppress(ConflictError):  # the scheduler got there first
+            publish_roster(draft, by=None, acknowledge_unmanned=True)
+    connection.close()
+
+
+def _create_logins() -> None:
+    password = make_password(demo_password())
+    User.objects.create(
+        username="scheduler", name="Demo Scheduler", role=User.Role.SCHEDULER, is_administrator=True, password=password
+    )
+    User.objects.create(username="manager", name="Demo Manager", role=User.Role.MANAGER, password=password)
+    staff = list(Employee.objects.all())[:-_WITHOUT_LOGIN]
+    users = User.objects.bulk_create(User(username=one.code, name=one.name, password=password) for one in staff)
+    for employee, user in zip(staff, users, strict=True):
+        employee.user = user
+    Employee.objects.bulk_update(staff, ["user"])

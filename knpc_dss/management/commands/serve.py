@@ -1,0 +1,71 @@
+import os
+import socket
+import threading
+from typing import Any
+
+from django.conf import settings
+from django.core.management import CommandError, CommandParser
+from django.db import connection
+
+from knpc_dss import demo
+from knpc_dss.launcher import serve_until_stopped
+from knpc_dss.management.database import DatabaseCommand
+from workforce.models import Company, Employee, Station, User
+
+
+class Command(DatabaseCommand):
+    help = "Start the web server and a worker on this computer. Ctrl-C stops both."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--demo", action="store_true", help="load an invented company and print logins for it")
+        parser.add_argument("--port", type=int, default=8000, help="default 8000; 0 takes any free port")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with _listen(options["port"]) as listener:
+            _keep_demo_and_real_data_apart(options["demo"])
+            lines = [f"KNPC DSS is at http://127.0.0.1:{listener.getsockname()[1]}/", ""]
+            if options["demo"]:
+                lines += _demo_lines()
+            elif not User.objects.exists():
+                public = "Run `knpc-dss createsuperuser` to create the first administrator."
+                lines += [public if settings.PUBLIC_URL else "Open it to create the first administrator.", ""]
+            place = (
+                settings.DATA_DIR
+                if connection.vendor == "sqlite"
+                else f"the database {connection.settings_dict['NAME']}"
+            )
+            lines += [f"Data is kept in {place}", "Ctrl-C stops everything."]
+
+            def greet() -> None:
+                self.stdout.write("\n".join(["", *lines, "", ""]))
+                self.stdout.flush()
+
+            serve_until_stopped(listener, on_ready=greet)
+
+
+def _listen(port: int) -> socket.socket:
+    if not 0 <= port <= 65535:
+        raise CommandError(f"--port must be from 0 to 65535, not {port}.", returncode=2)
+    try:
+        return socket.create_server(("127.0.0.1", port))
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno else error
+        raise CommandError(f"Cannot listen on port {port}: {cause}. Choose another with --port.") from error
+
+
+def _keep_demo_and_real_data_apart(wants_demo: bool) -> None:
+    holds_demo = Company.load().is_demo
+    elsewhere = "point KNPC_DATA_DIR" if connection.vendor == "sqlite" else "point DATABASE_URL"
+    if holds_demo and not wants_demo:
+        raise CommandError(f"This data is the demo's. Add --demo, or {elsewhere} somewhere new for your own company.")
+    if wants_demo and not holds_demo and any(model.objects.exists() for model in (User, Station, Employee)):
+        raise CommandError(f"There is already a company here. Leave out --demo, or {elsewhere} somewhere new.")
+
+
+def _demo_lines() -> list[str]:
+    if not Company.load().is_demo:
+        demo.load_demo()
+    threading.Thread(target=demo.publish_first_roster, name="demo roster", daemon=True).start()
+    password = demo.demo_password()
+    logins = [f"  {user.role:<10} login: {user.username:<10} password: {password}" for user in demo.demo_logins()]
+    return ["The company and its people are invented. Log in as:", *logins, ""]

@@ -1,0 +1,32 @@
+import os
+import sys
+import threading
+from typing import Any
+
+from django.core.management import BaseCommand, CommandParser
+
+from knpc_dss.celery import app
+from scheduling.workers import sign_off
+
+
+class Command(BaseCommand):
+    help = "Carry out runs, one at a time. Start as many workers as you want runs at once."
+    requires_system_checks = ()
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--until-stdin-closes", action="store_true", help="stop with the process that started it")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if options["until_stdin_closes"]:
+            threading.Thread(target=_leave_with_parent, name="parent", daemon=True).start()
+        app.worker_main(["--quiet", "worker", "--without-gossip", "--without-mingle", "--without-heartbeat"])
+
+
+def _leave_with_parent() -> None:
+    """The pipe closes however the parent ends, even when it is killed, and on every operating system."""
+    while os.read(sys.stdin.fileno(), 1024):
+        pass
+    try:
+        sign_off()
+    finally:
+        os._exit(0)  # the main thread may be deep in native code

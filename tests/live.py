@@ -1,0 +1,81 @@
+"""Fixtures for journeys: the real launcher on the test database, and a real browser."""
+
+import os
+import shutil
+from dataclasses import dataclass
+from urllib.parse import quote, urlsplit
+
+import pytest
+from django.db import connection
+from playwright.sync_api import sync_playwright
+
+from tests.processes import KNPC_DSS, ROOT, Process
+
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@dataclass
+class Site:
+    url: str
+    process: Process
+
+
+def _test_database_url():
+    name = str(connection.settings_dict["NAME"])
+    if connection.vendor == "sqlite":
+        return f"sqlite:///{quote(name)}"
+    return urlsplit(os.environ["DATABASE_URL"])._replace(path=f"/{name}").geturl()
+
+
+@pytest.fixture(scope="module")
+def _launcher(django_db_setup, tmp_path_factory):
+    """By module, so that its worker and sweeper never touch the runs of other tests."""
+    environment = {
+        **os.environ,
+        "DATABASE_URL": _test_database_url(),
+        "DJANGO_SETTINGS_MODULE": "tests.settings",
+        "PYTHONPATH": str(ROOT),
+    }
+    process = Process([*KNPC_DSS, "serve", "--port", "0"], environment, tmp_path_factory.mktemp("site") / "serve.log")
+    try:
+        yield Site(process.wait_for_address(), process)
+    finally:
+        process.stop()
+
+
+@pytest.fixture
+def site(_launcher, transactional_db):
+    """A server with a worker that sees whatever the test saves. Call `site.process.wait_for_worker()` before a run."""
+    already = len(_launcher.process.output)
+    yield _launcher
+    print(_launcher.process.output[already:])
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if program is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("there is no chromium or google-chrome on PATH")
+    # Playwright keeps an event loop running in this thread, which Django would take for asynchronous code.
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+        yield playwright.chromium.launch(executable_path=program, args=_QUIET)
+
+
+@pytest.fixture
+def new_page(browser, site):
+    """Opens a page with cookies of its own. It takes Playwright's context options; addresses may be relative."""
+    contexts = []
+
+    def open_page(**options):
+        contexts.append(browser.new_context(base_url=site.url, **options))
+        return contexts[-1].new_page()
+
+    yield open_page
+    for context in contexts:
+        context.close()
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
