@@ -1,0 +1,1 @@
+"""Spreadsheets as people save them: bytes → sheets (`files`) → a table (`tables`) → saved records (`importing`)."""
