@@ -3,6 +3,8 @@
 import sys
 from importlib.metadata import version
 
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 
 from knpc_dss.installation import keep_demo_apart, prepare_installation, select_settings
@@ -24,4 +26,8 @@ def main() -> None:
             prepare_installation()
         except OSError as error:
             sys.exit(f"Cannot use {error.filename}: {error.strerror}. Set KNPC_DATA_DIR to a folder you can write to.")
+    try:
+        settings.INSTALLED_APPS  # noqa: B018 - reading one setting loads them all
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))
     execute_from_command_line(["knpc-dss", *arguments])

@@ -13,6 +13,14 @@ from knpc_dss.installation import data_dir, secret_key
 django_stubs_ext.monkeypatch()
 _env = environ.Env()
 
+
+def _address(variable: str, *schemes: str) -> str:
+    value = str(_env.str(variable, ""))
+    if value and value.partition("://")[0] not in schemes:
+        raise ImproperlyConfigured(f"{variable} must start with {' or '.join(f'{one}://' for one in schemes)}")
+    return value
+
+
 DATA_DIR = data_dir()
 SECRET_KEY = secret_key()
 DEBUG = False
@@ -76,7 +84,7 @@ WHITENOISE_USE_FINDERS = True
 
 # Database
 
-if _env.str("DATABASE_URL", ""):
+if _address("DATABASE_URL", "postgres", "postgresql", "sqlite"):
     DATABASES = {"default": _env.db_url("DATABASE_URL")}
 else:
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "knpc.sqlite3"}}
@@ -95,7 +103,7 @@ AUTH_USER_MODEL = "workforce.User"
 
 # Queue. A message only wakes a worker: runs live in the database, so nothing here waits long or retries.
 
-REDIS_URL = _env.str("REDIS_URL", "")
+REDIS_URL = _address("REDIS_URL", "redis", "rediss")
 EMBEDDED_QUEUE = DATA_DIR / "queue.sqlite3"
 CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{EMBEDDED_QUEUE}"
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_timeout": 5, "socket_connect_timeout": 1} if REDIS_URL else {}
@@ -148,7 +156,7 @@ TIME_ZONE = "Asia/Kuwait"
 
 # Mail
 
-EMAIL_ENABLED = bool(_env.str("EMAIL_URL", ""))
+EMAIL_ENABLED = bool(_address("EMAIL_URL", "smtp", "smtp+tls", "smtp+ssl", "consolemail", "filemail"))
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = _env.str("EMAIL_FROM", "roster@localhost")
 if EMAIL_ENABLED:

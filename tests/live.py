@@ -1,4 +1,4 @@
-"""Fixtures for journeys: the real launcher on the test database, and a real browser."""
+"""Fixtures with real processes: the launcher on the test database, a browser, and private services."""
 
 import os
 import shutil
@@ -10,6 +10,7 @@ from django.db import connection
 from playwright.sync_api import sync_playwright
 
 from tests.processes import KNPC_DSS, ROOT, Process
+from tests.services import private_services, services_are_installed
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
@@ -18,6 +19,19 @@ _QUIET = ["--disable-background-networking", "--disable-component-update", "--di
 class Site:
     url: str
     process: Process
+
+
+def skip_outside_ci(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture
+def services():
+    """A Postgres and a Redis of this test's own."""
+    if not services_are_installed():
+        skip_outside_ci("Postgres and Redis are not installed")
+    with private_services() as started:
+        yield started
 
 
 def _test_database_url():
@@ -55,7 +69,7 @@ def site(_launcher, transactional_db):
 def browser():
     program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if program is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("there is no chromium or google-chrome on PATH")
+        skip_outside_ci("there is no chromium or google-chrome on PATH")
     # Playwright keeps an event loop running in this thread, which Django would take for asynchronous code.
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")

@@ -1,0 +1,71 @@
+from datetime import timedelta
+
+import pytest
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+
+from scheduling.models import Period
+from scheduling.periods import answered_late, delete_period, save_period, suggest_period, unanswered
+from scheduling.runs import start_run
+from tests.factories import START, make_employee, make_network, make_period, make_preference, make_roster
+from workforce.errors import ConflictError
+
+pytestmark = pytest.mark.django_db
+
+
+def period(offset=0, **fields):
+    return Period(**{"start": START + timedelta(offset), "weeks": 1, "deadline": timezone.now(), **fields})
+
+
+@pytest.mark.parametrize("offset", [-6, 0, 6])
+def test_periods_cannot_overlap(offset):
+    make_period()
+    with pytest.raises(ValidationError, match="overlaps the period from 2027-01-02 to 2027-01-08"):
+        save_period(period(offset))
+
+
+def test_periods_can_touch():
+    assert [save_period(period(offset)).end.day for offset in (0, 7, -7)] == [8, 15, 1]
+
+
+@pytest.mark.parametrize(
+    "fields", [{"weeks": 14}, {"weeks": 0}, {"week_on_days": [4, 4]}, {"week_on_days": [6]}, {"week_on_days": ["4"]}]
+)
+def test_a_faulty_period_is_refused_by_field(fields):
+    with pytest.raises(ValidationError) as refusal:
+        save_period(period(**fields))
+    assert refusal.value.message_dict.keys() == fields.keys()
+
+
+def test_a_rostered_period_keeps_its_dates_but_can_move_its_deadline():
+    make_network()
+    rostered = make_roster().period
+    rostered.deadline += timedelta(1)
+    save_period(rostered)
+    rostered.weeks = 2
+    with pytest.raises(ValidationError, match="cannot change"):
+        save_period(rostered)
+
+
+def test_only_an_unpublished_period_can_be_deleted():
+    make_network()
+    published, drafted = make_roster(published=True).period, make_roster(make_period(START + timedelta(7))).period
+    start_run(drafted, by=None)
+    delete_period(drafted)
+    with pytest.raises(ConflictError):
+        delete_period(published)
+    assert list(Period.objects.all()) == [published]
+
+
+def test_who_has_not_answered():
+    closed = make_period(deadline=timezone.now() - timedelta(1))
+    prompt, late, silent = make_employee(), make_employee(), make_employee()
+    make_employee(end_date=START - timedelta(1))
+    make_preference(prompt, submitted_at=closed.deadline)
+    make_preference(late)
+    assert (list(unanswered(closed)), list(answered_late(closed))) == ([late, silent], [late])
+
+
+def test_the_suggested_period_starts_on_a_saturday_and_the_next_follows_it():
+    first = save_period(suggest_period())
+    assert (first.start.strftime("%a"), suggest_period().start) == ("Sat", first.end + timedelta(1))
