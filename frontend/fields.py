@@ -12,6 +12,7 @@ from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext_lazy as _
 
 from workforce import typed
+from workforce.errors import ConflictError
 from workforce.models import Employee
 from workforce.terms import Shift
 
@@ -152,10 +153,12 @@ class ModelForm(forms.ModelForm[_Row]):
 
 @contextmanager
 def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
-    """Put a ValidationError from the block on the form: beside its field where the form has one, else at the top."""
+    """Put a refusal from the block on the form: beside its field where the form has one, else at the top."""
     try:
         yield
     except ValidationError as error:
         by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
         for name, messages in by_field.items():
             form.add_error(name if name in form.fields else None, ValidationError(messages))
+    except ConflictError as error:
+        form.add_error(None, str(error))

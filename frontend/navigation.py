@@ -26,9 +26,19 @@ class Entry:
 MENU = [
     [
         Entry(_("Home"), "home", "home", {SCHEDULER}),
+        Entry(_("Periods"), "period-list", "calendar", {SCHEDULER}, also=("/runs/",)),
+        Entry(_("Rosters"), "roster-list", "grid", {SCHEDULER, MANAGER}),
+        Entry(_("Schedule"), "my-schedule", "calendar", {EMPLOYEE}),
+        Entry(_("Preferences"), "my-preferences", "star", {EMPLOYEE}),
     ],
-    [],
-    [],
+    [
+        Entry(_("Stations"), "station-list", "station", {SCHEDULER}),
+        Entry(_("Employees"), "employee-list", "people", {SCHEDULER}),
+        Entry(_("Leave"), "leave-list", "leave", {SCHEDULER}),
+    ],
+    [
+        Entry(_("Settings"), "company", "settings", {SCHEDULER}),
+    ],
 ]
 
 

@@ -15,13 +15,16 @@ class Search:
     def __init__(self, typed: str) -> None:
         self._words = [word for word in map(match_key, typed[:200].split()) if word]
 
+    def __bool__(self) -> bool:
+        return bool(self._words)
+
     def matches(self, *texts: str | None) -> bool:
-        if not self._words:
+        if not self:
             return True
         key = " ".join(match_key(text) for text in texts if text)
         return all(word in key for word in self._words)
 
     def filter(self, rows: QuerySet[_Row], *fields: str) -> QuerySet[_Row]:
-        if not self._words:
+        if not self:
             return rows
         return rows.filter(pk__in=[pk for pk, *texts in rows.values_list("pk", *fields) if self.matches(*texts)])

@@ -3,4 +3,13 @@ from django.urls import include, path
 urlpatterns = [
     path("", include("frontend.home.urls")),
     path("", include("frontend.accounts.urls")),
+    path("", include("frontend.company.urls")),
+    path("", include("frontend.stations.urls")),
+    path("", include("frontend.employees.urls")),
+    path("", include("frontend.leave.urls")),
+    path("", include("frontend.ranking.urls")),
+    path("", include("frontend.periods.urls")),
+    path("", include("frontend.runs.urls")),
+    path("", include("frontend.rosters.urls")),
+    path("", include("frontend.schedule.urls")),
 ]

@@ -82,9 +82,9 @@ def number(value: float | str | None, decimals: int = 0) -> str:
 
 
 @register.filter
-def money(amount: int | None, currency: str) -> str:
+def money(amount: int | str | None, currency: str) -> str:
     """`{{ fine|money:company.currency }}`: $5,000 for a sign, KWD 5,000 for letters."""
-    if amount is None:
+    if amount is None or isinstance(amount, str):
         return number(amount)
     gap = "\N{NO-BREAK SPACE}" if any(map(str.isalpha, currency[-2:])) else ""
     return f"{currency}{gap}{number(amount)}"
@@ -97,3 +97,19 @@ def through(first: date, last: date) -> str:
         return date_format(first, "j M Y")
     start = date_format(first, "j M" if first.year == last.year else "j M Y")
     return _("%(first)s – %(last)s") % {"first": start, "last": date_format(last, "j M Y")}
+
+
+@register.simple_tag
+def option(value: object, label: str, chosen: object) -> SafeString:
+    return format_html(
+        '<option value="{}"{}>{}</option>', value, " selected" if str(value) == str(chosen) else "", label
+    )
+
+
+@register.filter
+def percent(value: float | str | None, decimals: int = 2) -> str:
+    """0.02%. Anything above zero shows as above zero, since "0%" would claim a proof."""
+    if value is None or isinstance(value, str):
+        return number(value)
+    shown = max(round(value, decimals), 10**-decimals) if value > 0 else round(value, decimals)
+    return _("%(number)s%%") % {"number": f"{shown:,g}"}

@@ -1,0 +1,25 @@
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from frontend.fields import CodeField, ModelForm, ShiftsField
+from workforce.models import Employee
+
+
+class EmployeeForm(ModelForm[Employee]):
+    barred_shifts = ShiftsField(label=_("Shifts they never work"), required=False)
+
+    class Meta(ModelForm.Meta):
+        model = Employee
+        fields = ["code", "name", "email", "seniority_group", "role", "also_cashier", "on_days", "barred_shifts"]
+        fields += ["hire_date", "end_date"]
+        field_classes = {"code": CodeField}
+        help_texts = {
+            "code": _("They log in with this."),
+            "on_days": _("From 1 to 5."),
+            "end_date": _("For a leaver. Their login closes the day after."),
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["code"].disabled = self.instance.pk is not None

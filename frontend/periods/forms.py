@@ -1,0 +1,44 @@
+from datetime import datetime, time
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from frontend.fields import DateField, Form, WholeNumberField
+from scheduling.models import Period
+from workforce.limits import MAX_WEEKS
+
+
+class PeriodForm(Form):
+    start = DateField(label=_("First day"), help_text=_("Weeks are counted from this day."))
+    weeks = WholeNumberField(label=_("Weeks"), min_value=1, max_value=MAX_WEEKS, help_text=_("From 1 to 13."))
+    deadline = DateField(
+        label=_("Last day for preferences"), help_text=_("A change after this day counts from the next period.")
+    )
+
+    def __init__(self, data: Any, period: Period) -> None:
+        self._period = period
+        deadline = timezone.localdate(period.deadline)
+        super().__init__(data, initial={"start": period.start, "weeks": period.weeks, "deadline": deadline})
+        for week in range(MAX_WEEKS):
+            self.fields[f"week_{week}"] = forms.TypedChoiceField(
+                label=_("Week %(number)s") % {"number": week + 1},
+                choices=[("", _("Usual")), *((days, days) for days in range(4, 0, -1))],
+                coerce=int,
+                empty_value=None,
+                required=False,
+                initial=period.week_on_days[week] if week < len(period.week_on_days) else None,
+            )
+
+    def week_fields(self) -> list[forms.BoundField]:
+        return [self[f"week_{week}"] for week in range(MAX_WEEKS)]
+
+    def period(self) -> Period:
+        period, typed = self._period, self.cleaned_data
+        period.start, period.weeks = typed["start"], typed["weeks"]
+        if typed["deadline"] != self.initial["deadline"]:
+            period.deadline = datetime.combine(typed["deadline"], time(23, 59, 59), timezone.get_current_timezone())
+        caps = [typed[f"week_{week}"] for week in range(period.weeks)]
+        period.week_on_days = caps if any(caps) else []
+        return period

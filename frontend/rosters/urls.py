@@ -1,0 +1,11 @@
+from django.urls import path
+
+from frontend.rosters import views
+
+urlpatterns = [
+    path("rosters/", views.roster_list, name="roster-list"),
+    path("rosters/<int:pk>/", views.by_station, name="roster-detail"),
+    path("rosters/<int:pk>/employees/", views.by_employee, name="roster-employees"),
+    path("rosters/<int:pk>/unmanned/", views.unmanned, name="roster-unmanned"),
+    path("rosters/<int:pk>/penalties/", views.penalties, name="roster-penalties"),
+]

@@ -1,0 +1,95 @@
+from django.contrib import messages
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
+
+from frontend.guard import UserRequest, scheduler_only
+from frontend.refusals import refusals_as_messages
+from frontend.runs.chart import draw
+from scheduling import runs
+from scheduling.engine import Progress
+from scheduling.models import Roster, Run
+from scheduling.purposes import PURPOSES
+from scheduling.run_settings import RunSettings
+from scheduling.workers import live_workers
+
+
+def _progress(run: Run) -> dict[str, object]:
+    points = runs.progress_points(run)
+    seconds = run.seconds or 0.0
+    if run.is_active and run.started_at:
+        seconds = (timezone.now() - run.started_at).total_seconds()
+    if run.fine is not None and run.dissatisfaction is not None:
+        points.append(Progress(seconds, run.fine, run.dissatisfaction, run.lower_bound))
+    return {
+        "run": run,
+        "latest": points[-1] if points else None,
+        "chart": draw(points, seconds),
+        "seconds": seconds,
+        "no_worker": run.is_active and not live_workers(),
+    }
+
+
+@scheduler_only
+def run_detail(request: UserRequest, pk: int) -> HttpResponse:
+    run = get_object_or_404(Run.objects.select_related("period", "created_by"), pk=pk)
+    page = {
+        "purpose": PURPOSES[run.purpose].label,
+        "settings": RunSettings.from_json(run.settings),
+        "roster": run.rosters.first(),
+        "can_adopt": run.purpose == runs.PLAN and run.has_roster,
+        "has_draft": Roster.objects.drafts().filter(period=run.period).exists(),
+    }
+    return render(request, "frontend/runs/detail.html", page | _progress(run))
+
+
+@scheduler_only
+def run_progress(request: UserRequest, pk: int) -> HttpResponse:
+    """Polled by the run's page. Whoever watches a run to its end is taken to the draft that it made."""
+    run = get_object_or_404(Run, pk=pk)
+    if run.is_active:
+        return render(request, "frontend/runs/progress.html", _progress(run))
+    if run.state == Run.State.DONE and (roster := run.rosters.first()):
+        messages.success(request, _("The run took %(seconds)s seconds.") % {"seconds": f"{run.seconds or 0:.1f}"})
+        return HttpResponseClientRedirect(reverse("roster-detail", args=[roster.pk]))
+    return HttpResponseClientRefresh()
+
+
+@scheduler_only
+@require_POST
+def run_cancel(request: UserRequest, pk: int) -> HttpResponse:
+    runs.cancel_run(get_object_or_404(Run, pk=pk))
+    return redirect("run-detail", pk)
+
+
+@scheduler_only
+@require_POST
+def run_adopt(request: UserRequest, pk: int) -> HttpResponse:
+    run = get_object_or_404(Run, pk=pk)
+    with refusals_as_messages(request):
+        return redirect("roster-detail", runs.adopt_run(run, by=request.user).pk)
+    return redirect("run-detail", pk)
+
+
+@scheduler_only
+def problem_file(request: UserRequest, pk: int) -> HttpResponse:
+    run = get_object_or_404(Run, pk=pk)
+    return _json_file(run.snapshot.problem, f"run-{pk}-problem.json")
+
+
+@scheduler_only
+def roster_file(request: UserRequest, pk: int) -> HttpResponse:
+    run = get_object_or_404(Run, pk=pk)
+    if not run.has_roster:
+        raise Http404
+    return _json_file(run.result.roster, f"run-{pk}-roster.json")
+
+
+def _json_file(data: object, name: str) -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, name)}
+    return JsonResponse(data, json_dumps_params={"ensure_ascii": False}, headers=headers)

@@ -1,0 +1,5 @@
+from django.urls import path
+
+from frontend.schedule import views
+
+urlpatterns = [path("me/schedule/", views.my_schedule, name="my-schedule")]
