@@ -7,9 +7,10 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from scheduling.content import RosterContent
+from scheduling.changes.log import log_replacement
+from scheduling.content import RosterContent, load_roster
 from scheduling.engine import ProblemError, check_roster
-from scheduling.models import Period, Roster, RosterLine, Run
+from scheduling.models import Period, Roster, RosterEdit, RosterLine, Run
 from scheduling.periods import lock_period
 from scheduling.snapshot import load_snapshot, save_snapshot
 from scheduling.wording import describe_problem_error, describe_violation
@@ -23,25 +24,43 @@ def store_draft(
     """Make `content` the period's draft: in place of the present one, or as the next version.
 
     With `run`, the content is that run's result and inherits its bound; without, it counts as work by hand.
+    Work by hand that it replaces can be had back by undoing.
     """
-    _refuse_broken_rules(content)
-    score = content.score
     with transaction.atomic():
         lock_period(period)
         newest = period.rosters.first()
-        if newest and newest.is_draft:
-            draft = newest
-            draft.revision += 1
-            draft.lines.all().delete()
-        else:
-            draft = Roster(period=period, version=newest.version + 1 if newest else 1, created_by=by)
-        draft.snapshot_id = _snapshot_for(content, run or newest)
-        draft.run, draft.edited, draft.lower_bound = run, run is None, run.lower_bound if run else None
-        draft.fine, draft.unmanned_count, draft.dissatisfaction = score.fine, len(score.unmanned), score.dissatisfaction
-        draft.note, draft.updated_at = note, timezone.now()
-        draft.save()
-        RosterLine.objects.bulk_create(_lines(draft, content), batch_size=1000)
+        replaced = load_roster(newest) if newest and newest.is_draft and newest.edited else None
+        draft = open_draft(period, by=by)
+        draft.run, draft.note = run, note
+        write_version(draft, content, source=run or newest)
+        if replaced:
+            log_replacement(draft, RosterEdit.Kind.REPLACE, replaced, content, by=by)
     return draft
+
+
+def open_draft(period: Period, *, by: User | None) -> Roster:
+    """The draft, or an unsaved next version. The period must be locked."""
+    newest = period.rosters.first()
+    if newest and newest.is_draft:
+        return newest
+    return Roster(period=period, version=newest.version + 1 if newest else 1, created_by=by)
+
+
+def write_version(roster: Roster, content: RosterContent, *, source: Run | Roster | None) -> None:
+    """Fill a draft or a new version. It shares the snapshot of `source` if that fits, and the bound of a run."""
+    if roster.pk and not roster.is_draft:
+        raise ConflictError(_("This version has already been published."))
+    _refuse_broken_rules(content)
+    score = content.score
+    if roster.pk:
+        roster.revision += 1
+        roster.lines.all().delete()
+    roster.snapshot_id = _snapshot_for(content, source)
+    roster.edited, roster.lower_bound = (False, source.lower_bound) if isinstance(source, Run) else (True, None)
+    roster.fine, roster.unmanned_count, roster.dissatisfaction = score.fine, len(score.unmanned), score.dissatisfaction
+    roster.updated_at = timezone.now()
+    roster.save()
+    RosterLine.objects.bulk_create(_lines(roster, content), batch_size=1000)
 
 
 def _refuse_broken_rules(content: RosterContent) -> None:

@@ -68,6 +68,9 @@ class Roster(models.Model):
     def __str__(self) -> str:
         return f"{self.period} v{self.version}"
 
+    def mark_published(self, by: User | None) -> None:
+        self.state, self.published_by, self.published_at = self.State.PUBLISHED, by, timezone.now()
+
     @property
     def is_draft(self) -> bool:
         return self.state == self.State.DRAFT

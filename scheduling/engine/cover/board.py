@@ -1,11 +1,12 @@
 """A roster as small integers, so that "may this person take that shift?" costs about a microsecond."""
 
 import copy
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from scheduling.engine.limits import limits_of
+import numpy as np
+
+from scheduling.engine.limits import Limits, limits_of
 from scheduling.engine.problem import Problem
 from scheduling.engine.terms import MAX_DAYS_IN_A_ROW, MORNING, NIGHT, SHIFTS, WEEKDAYS, Duty
 
@@ -38,16 +39,19 @@ def slot_of(day: int, shift: int) -> int:
 
 
 class Board:
-    """People and days are indexes into the problem's. `upcoming` is the first slot that has not begun."""
+    """People and days are indexes into the problem's. `upcoming` is the first slot that has not begun.
 
-    def __init__(self, problem: Problem, duties: Iterable[Duty], owed: Mapping[tuple[str, int], int]) -> None:
+    `owing` holds the (person, week) pairs that had fewer duties than are due when the board was set up.
+    """
+
+    def __init__(self, problem: Problem, duties: Iterable[Duty]) -> None:
         self.problem = problem
         self.days = len(problem.dates)
         self.upcoming = 0
         self.person_of = {employee.code: person for person, employee in enumerate(problem.employees)}
-        self.owed = Counter({(self.person_of[code], week): days for (code, week), days in owed.items()})
         self.called_in = [0] * len(problem.employees)
-        self._read_people()
+        limits = limits_of(problem)
+        self._read_people(limits)
         # One spare day at the end stands for both the day before the period and the day after it.
         self.seats = [[OFF] * (self.days + 1) for _ in problem.employees]
         self.off = [set(self.person_of.values()) for _ in problem.dates]
@@ -58,10 +62,15 @@ class Board:
         for duty in duties:
             seat = seats[duty.station, duty.role or "", duty.shift] if duty.station else Seat(duty.shift)
             self.place(self.person_of[duty.employee], (duty.date - problem.start).days, seat)
+        self.owing = {
+            (person, week)
+            for (person, week), rest_days in np.ndenumerate(limits.rest_days)
+            if self.seats[person][7 * week : 7 * week + 7].count(OFF) > rest_days
+        }
 
-    def _read_people(self) -> None:
+    def _read_people(self, limits: Limits) -> None:
         problem, weights = self.problem, self.problem.weights
-        shifts_allowed = limits_of(problem).allowed[:, :, MORNING:] @ [1 << shift for shift in SHIFTS]
+        shifts_allowed = limits.allowed[:, :, MORNING:] @ [1 << shift for shift in SHIFTS]
         self._open: list[list[int]] = shifts_allowed.tolist()
         self._roles = [employee.roles for employee in problem.employees]
         self._worked: list[int] = []
@@ -72,7 +81,7 @@ class Board:
         weekdays = [WEEKDAYS[date.weekday()] for date in problem.dates[:7]]
         for person, employee in enumerate(problem.employees):
             for pin in employee.pins:
-                self._open[person][(pin.date - problem.start).days] = 0
+                self.freeze(person, (pin.date - problem.start).days)
             before = (1 << employee.days_worked_before) - 1 << _REACH - employee.days_worked_before
             self._worked.append(before | (1 << employee.days_worked_after) - 1 << _REACH + self.days)
             self._shift_cost.append({shift: weights.shift * rank for rank, shift in enumerate(employee.shifts, 1)})
@@ -84,7 +93,7 @@ class Board:
 
     def copy(self) -> "Board":
         twin = copy.copy(self)
-        twin.owed, twin.called_in, twin._worked = self.owed.copy(), self.called_in.copy(), self._worked.copy()
+        twin.called_in, twin._worked = self.called_in.copy(), self._worked.copy()
         twin.seats = [row.copy() for row in self.seats]
         twin._open = [row.copy() for row in self._open]
         twin.off = [people.copy() for people in self.off]
@@ -106,8 +115,11 @@ class Board:
         """Make the day an absence, and return the seat that it empties."""
         seat = self.seats[person][day]
         self.place(person, day, OFF)
-        self._open[person][day] = 0
+        self.freeze(person, day)
         return seat
+
+    def freeze(self, person: int, day: int) -> None:
+        self._open[person][day] = 0
 
     def has_begun(self, person: int, day: int) -> bool:
         shift = self.seats[person][day].shift

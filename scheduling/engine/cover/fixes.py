@@ -2,14 +2,14 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from scheduling.engine.checker import check_employee
 from scheduling.engine.cover.board import Board, Seat, Step, slot_of
 from scheduling.engine.cover.search import FixKind, Plan, Search
 from scheduling.engine.problem import Problem
-from scheduling.engine.terms import Duty, Rule, Unmanned, Violation
+from scheduling.engine.terms import Duty, Pin, Rule, Unmanned, Violation
 
 _FIRST_SHIFT_STARTS = datetime.time(6)
 _SHIFT_LENGTH = datetime.timedelta(hours=8)
@@ -61,8 +61,8 @@ class Cover:
     """The fixes open to one roster at one moment.
 
     Absences are leave in `problem`, and their duties are not among `duties`. `now` is the stations' wall-clock time:
-    shifts that have ended stay as they were, and one under way can change its place but not its hours. `owed` gives,
-    by employee code and week, the days by which a week is short; a call-in makes one up without overtime.
+    shifts that have ended stay as they were, and one under way can change its place but not its hours. `pinned` names
+    employee-days to keep besides the problem's pins. A call-in is no overtime in a week that is short of its on-days.
     """
 
     def __init__(
@@ -71,13 +71,19 @@ class Cover:
         duties: Iterable[Duty],
         *,
         now: datetime.datetime | None = None,
-        owed: Mapping[tuple[str, int], int] | None = None,
+        pinned: Iterable[tuple[str, datetime.date]] = (),
     ) -> None:
         self._problem = problem
         self._duties: defaultdict[str, dict[datetime.date, Duty]] = defaultdict(dict)
         for duty in duties:
             self._duties[duty.employee][duty.date] = duty
-        self._board = Board(problem, (duty for own in self._duties.values() for duty in own.values()), owed or {})
+        self._board = Board(problem, (duty for own in self._duties.values() for duty in own.values()))
+        self._employees = dict(problem.employees_by_code)
+        for code, date in pinned:
+            held, employee = self._duties[code].get(date), self._employees[code]
+            pin = Pin(date, held.shift, held.station, held.role) if held else Pin(date)
+            self._employees[code] = replace(employee, pins=(*employee.pins, pin))
+            self._board.freeze(self._board.person_of[code], (date - problem.start).days)
         if now is not None:
             elapsed = now.replace(tzinfo=None) - datetime.datetime.combine(problem.start, _FIRST_SHIFT_STARTS)
             self._board.upcoming = max(0, elapsed // _SHIFT_LENGTH + 1)
@@ -138,7 +144,7 @@ class Cover:
             changed[move.employee][move.date] = move.after
         broken = []
         for code, days in changed.items():
-            employee, before = self._problem.employees_by_code[code], self._duties[code]
+            employee, before = self._employees[code], self._duties[code]
             old = check_employee(self._problem, employee, before.values())
             new = check_employee(self._problem, employee, filter(None, (before | days).values()))
             broken += [fault for fault in new if fault.rule != Rule.WEEKLY_ON_DAYS and fault not in old]

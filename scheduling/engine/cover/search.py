@@ -58,7 +58,7 @@ class Search:
             yield FixKind.STANDBY, lambda: self._from_standby(day, seat, self._only)
             yield FixKind.CHAIN, lambda: self._in_two_moves(day, seat, self._only)
             yield FixKind.CHAIN, self._in_three_moves
-        if overtime or board.owed:
+        if overtime or board.owing:
             call_in = self._called_in if overtime else self._called_in_for_a_day_owed
             yield FixKind.CALL_IN, lambda: call_in(day, seat, self._only)
             yield FixKind.CALL_IN, lambda: self._via_another_post(day, seat, call_in, self._only)
@@ -159,7 +159,7 @@ class Search:
     def _called_in(self, day: int, seat: Seat, only: int | None = None) -> list[Plan]:
         board = self._board
         return [
-            self._plan(person, day, seat, 0, 0 if board.owed.get((person, day // 7)) else 1 + board.called_in[person])
+            self._plan(person, day, seat, 0, 0 if (person, day // 7) in board.owing else 1 + board.called_in[person])
             for person in self._able(board.off[day], day, seat, only)
         ]
 

@@ -88,7 +88,7 @@ def stress_test(
         raise ValueError(f"trials: must be from 2 to {MAX_TRIALS:,}, not {trials}")
     if seed < 0:
         raise ValueError(f"seed: must not be negative, as {seed} is")
-    board, rng = Board(problem, duties, {}), np.random.default_rng(seed)
+    board, rng = Board(problem, duties), np.random.default_rng(seed)
     on_duty = np.array([[bool(row[day].shift) for row in board.seats] for day in range(board.days)], np.bool_)
     missed, allowing, refusing = [], [], []
     for _ in range(trials):

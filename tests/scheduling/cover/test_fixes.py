@@ -70,7 +70,7 @@ def test_a_call_in_may_free_the_only_qualified_person():
 
 
 def test_a_short_week_is_made_up_before_overtime_is_paid():
-    cover = Cover(*drawn({"A": "- - - - - - -", "B": "- - - - - - -"}), owed={("B", 0): 1})
+    cover = Cover(*drawn({"A": "- - - - - - -", "B": "- - - - - - -"}, B={"on_days": 1}))
     assert [(fix.disturbed, fix.overtime) for fix in cover.fixes(gap())] == [(("B",), False), (("A",), True)]
 
 

@@ -49,7 +49,7 @@ def test_the_intervals_hold_the_exact_expectations_most_of_the_time():
 def test_a_period_lived_through_breaks_no_rule_and_pays_the_fine_reported(seed, overtime):
     problem = generate("life", employees=30, weeks=2, seed=seed, stations=12)
     duties = random_roster(problem, seed, standby=0.1)
-    board = Board(problem, duties, {})
+    board = Board(problem, duties)
     absent = np.random.default_rng(seed).random((14, 30)) < 0.15
     trial = _live_through(board, absent, overtime=overtime)
     lived = [
