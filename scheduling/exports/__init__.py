@@ -1,0 +1,1 @@
+"""Rosters as Excel, CSV, PDF and calendar files."""

@@ -1,0 +1,102 @@
+"""Each employee's published duties as a calendar that a phone subscribes to, at a secret address."""
+
+import secrets
+import uuid
+from datetime import date, timedelta
+from functools import cache
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+from icalendar import Calendar, Event, Timezone, vDuration
+
+from scheduling.exports import wording
+from scheduling.exports.hours import shift_span
+from scheduling.models import CalendarFeed, Roster, RosterLine
+from workforce.access import has_access
+from workforce.models import Employee
+from workforce.terms import Role, Shift
+
+_KEPT = timedelta(weeks=13)
+_REFRESH = timedelta(hours=1)
+_UID_NAMESPACE = uuid.UUID("6b0f3f0e-52c4-4a67-9d0b-8f6a3c1e7d25")
+
+
+def renew_feed(employee: Employee) -> CalendarFeed:
+    """Gives a new address. An earlier one stops working."""
+    fresh = {"secret": secrets.token_urlsafe(24), "created_at": timezone.now()}
+    return CalendarFeed.objects.update_or_create(employee=employee, defaults=fresh)[0]
+
+
+def revoke_feed(employee: Employee) -> None:
+    CalendarFeed.objects.filter(employee=employee).delete()
+
+
+def feed_address(feed: CalendarFeed, request: HttpRequest) -> str:
+    path = reverse("calendar-feed", args=[feed.secret])
+    return f"{settings.PUBLIC_URL}{path}" if settings.PUBLIC_URL else request.build_absolute_uri(path)
+
+
+def read_feed(secret: str) -> bytes | None:
+    """None when the address is unknown or revoked, or its employee no longer has access."""
+    employee = Employee.objects.select_related("user").filter(calendar_feed__secret=secret).first()
+    if not (employee and employee.user and has_access(employee.user)):
+        return None
+    with translation.override(employee.user.language or settings.LANGUAGE_CODE):
+        return bytes(_calendar(employee).to_ical())
+
+
+def _calendar(employee: Employee) -> Calendar:
+    calendar = Calendar()
+    calendar.add("prodid", "-//KNPC DSS//Roster//EN")
+    calendar.add("version", "2.0")
+    calendar.add("method", "PUBLISH")
+    calendar.add("x-wr-calname", _("Shifts of %(name)s") % {"name": employee.name})
+    calendar.add("refresh-interval", vDuration(_REFRESH), parameters={"VALUE": "DURATION"})
+    calendar.add("x-published-ttl", vDuration(_REFRESH).to_ical().decode())
+    calendar.add_component(_time_zone())
+    rosters = Roster.objects.in_force().filter(period__end__gte=timezone.localdate() - _KEPT)
+    lines = RosterLine.objects.filter(employee=employee, roster__in=rosters).select_related("roster__period")
+    # Thousands of phones poll this, so it reads one line and the station names, never a whole roster.
+    stations = dict(rosters.values_list("pk", "snapshot__names__stations"))
+    for line in lines.order_by("roster__period__start"):
+        for index, duty in enumerate(line.days):
+            if duty:
+                shift, station, role = duty
+                place = station and stations.get(line.roster_id, {}).get(station, station)
+                calendar.add_component(_event(employee, line, index, Shift(shift), place, role))
+    return calendar
+
+
+def _event(
+    employee: Employee, line: RosterLine, index: int, shift: Shift, place: str | None, role: str | None
+) -> Event:
+    roster = line.roster
+    day = roster.period.start + timedelta(days=index)
+    start, end = shift_span(day, shift)
+    event = Event()
+    # Nobody has two duties on one date, so a duty that is moved in a later version stays the same event.
+    event.add("uid", str(uuid.uuid5(_UID_NAMESPACE, f"{employee.code}/{day}")))
+    event.add("sequence", roster.version)
+    event.add("dtstamp", roster.published_at)
+    event.add("last-modified", roster.published_at)
+    event.add("dtstart", start)
+    event.add("dtend", end)
+    event.add("summary", wording.joined(str(shift.label), place or _("Standby")))
+    if place:
+        event.add("location", place)
+    details = (
+        role and str(Role(role).label),
+        _("Overtime") if index in line.overtime else None,
+        wording.period_name(roster.period.dates),
+        wording.version_name(roster.version),
+    )
+    event.add("description", wording.joined(*details))
+    return event
+
+
+@cache
+def _time_zone() -> Timezone:
+    return Timezone.from_tzid(settings.TIME_ZONE, first_date=date(1970, 1, 1))
