@@ -38,6 +38,8 @@ MENU = [
     ],
     [
         Entry(_("Settings"), "company", "settings", {SCHEDULER}),
+        Entry(_("Phone calendar"), "my-calendar", "clock", {EMPLOYEE}),
+        Entry(_("API tokens"), "token-list", "code", {SCHEDULER, MANAGER}),
     ],
 ]
 

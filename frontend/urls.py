@@ -12,4 +12,6 @@ urlpatterns = [
     path("", include("frontend.runs.urls")),
     path("", include("frontend.rosters.urls")),
     path("", include("frontend.schedule.urls")),
+    path("", include("frontend.downloads.urls")),
+    path("", include("frontend.tokens.urls")),
 ]

@@ -1,0 +1,10 @@
+from rest_framework.routers import SimpleRouter
+
+from preferences.api.leave import LeaveViewSet
+from preferences.api.rankings import PreferencesViewSet
+
+router = SimpleRouter()
+router.register("preferences", PreferencesViewSet, "preferences")
+router.register("leave", LeaveViewSet, "leave")
+
+urlpatterns = router.urls

@@ -1,0 +1,1 @@
+"""API routes for periods, runs, rosters and what follows from them."""

@@ -1,0 +1,53 @@
+import django_filters
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from scheduling import periods
+from scheduling.models import Period
+from workforce.api.base import SCHEDULERS
+from workforce.api.employees import EmployeeSerializer
+from workforce.api.fields import StrictSerializer
+from workforce.api.records import RecordViewSet
+from workforce.limits import MAX_WEEKS
+
+
+class PeriodSerializer(StrictSerializer, serializers.ModelSerializer[Period]):
+    week_on_days = serializers.ListField(
+        child=serializers.IntegerField(allow_null=True),
+        max_length=MAX_WEEKS,
+        required=False,
+        help_text="For each week, the most days that anybody works, or null for a usual week.",
+    )
+
+    class Meta:
+        model = Period
+        fields = ["id", "start", "weeks", "end", "deadline", "week_on_days"]
+
+
+class PeriodFilter(django_filters.FilterSet):  # type: ignore[misc]
+    since = django_filters.DateFilter("end", "gte", help_text="Periods that end on this day or later.")
+    until = django_filters.DateFilter("start", "lte", help_text="Periods that start on this day or earlier.")
+
+
+class PeriodViewSet(RecordViewSet):
+    """The spans that are rostered, newest first. They cannot overlap."""
+
+    queryset = Period.objects.all()
+    serializer_class = PeriodSerializer
+    filterset_class = PeriodFilter
+    roles = {**RecordViewSet.roles, "unanswered": SCHEDULERS}
+
+    def save(self, record: Period) -> None:
+        periods.save_period(record)
+
+    def perform_destroy(self, instance: Period) -> None:
+        periods.delete_period(instance)
+
+    @extend_schema(responses=EmployeeSerializer(many=True))
+    @action(detail=True, filter_backends=[])
+    def unanswered(self, request: Request, pk: str) -> Response:
+        """Those with no preferences from before the deadline."""
+        return self.paged(periods.unanswered(self.get_object()), EmployeeSerializer)

@@ -1,0 +1,40 @@
+from typing import Any
+
+from django.db import transaction
+from rest_framework import mixins
+from rest_framework.serializers import BaseSerializer
+
+from workforce.api.base import SCHEDULERS, ApiViewSet
+
+
+class RecordViewSet(
+    mixins.ListModelMixin,
+    mixins.CreateModelMixin,
+    mixins.RetrieveModelMixin,
+    mixins.UpdateModelMixin,
+    mixins.DestroyModelMixin,
+    ApiViewSet,
+):
+    # A table that schedulers keep. `save` and `perform_destroy` pass each write to the function that the pages call.
+    # This is no docstring because the schema would show it for every subclass that lacks one.
+
+    roles = dict.fromkeys(["list", "create", "retrieve", "update", "partial_update", "destroy"], SCHEDULERS)
+
+    def save(self, record: Any) -> None:
+        raise NotImplementedError
+
+    def perform_destroy(self, instance: Any) -> None:
+        raise NotImplementedError
+
+    def perform_create(self, serializer: BaseSerializer[Any]) -> None:
+        serializer.instance = self.get_queryset().model()
+        self.perform_update(serializer)
+
+    @transaction.atomic
+    def perform_update(self, serializer: BaseSerializer[Any]) -> None:
+        for name, value in self.values_to_store(serializer.validated_data).items():
+            setattr(serializer.instance, name, value)
+        self.save(serializer.instance)
+
+    def values_to_store(self, given: dict[str, Any]) -> dict[str, Any]:
+        return given
