@@ -35,6 +35,7 @@ MENU = [
         Entry(_("Stations"), "station-list", "station", {SCHEDULER}),
         Entry(_("Employees"), "employee-list", "people", {SCHEDULER}),
         Entry(_("Leave"), "leave-list", "leave", {SCHEDULER}),
+        Entry(_("Import"), "import", "upload", {SCHEDULER}),
     ],
     [
         Entry(_("Settings"), "company", "settings", {SCHEDULER}),

@@ -13,5 +13,7 @@ urlpatterns = [
     path("", include("frontend.rosters.urls")),
     path("", include("frontend.schedule.urls")),
     path("", include("frontend.downloads.urls")),
+    path("", include("frontend.handmade.urls")),
+    path("", include("frontend.imports.urls")),
     path("", include("frontend.tokens.urls")),
 ]

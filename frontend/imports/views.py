@@ -1,0 +1,87 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from frontend.guard import UserRequest, scheduler_only
+from frontend.imports.forms import UploadForm, choices_in
+from frontend.imports.reading import matches_of, waiting_file
+from frontend.paging import page_of
+from preferences.sheets import KINDS
+from scheduling.models import Period
+from workforce.sheets.cells import SheetError
+from workforce.sheets.importing import Kind, State, export_table, import_table, preview_import
+from workforce.sheets.template import template_workbook
+
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_CHANGES_FIRST = [State.FAULTY, State.CHANGED, State.NEW, State.UNCHANGED]
+
+
+def _kind(key: str) -> Kind[Any]:
+    if key not in KINDS:
+        raise Http404
+    return KINDS[key]
+
+
+def _download(content: bytes, content_type: str, name: str) -> HttpResponse:
+    return HttpResponse(content, content_type, headers={"Content-Disposition": content_disposition_header(True, name)})
+
+
+@scheduler_only
+def upload(request: UserRequest, kind: str = "stations") -> HttpResponse:
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    context = {"kind": _kind(kind), "kinds": KINDS.values(), "form": form}
+    if form.is_valid():
+        return redirect("import-preview", kind, form.save(request.user).pk)
+    return render(request, "frontend/imports/upload.html", context)
+
+
+@scheduler_only
+def preview(request: UserRequest, kind: str, pk: int) -> HttpResponse:
+    chosen = _kind(kind)
+    if not (file := waiting_file(request, pk)):
+        return redirect("import-upload", kind)
+    content, choices = bytes(file.content), choices_in(request.GET)
+    try:
+        if request.method == "POST":
+            shown = import_table(chosen, content, choices, by=request.user)
+        else:
+            shown = preview_import(chosen, content, choices)
+    except SheetError as error:
+        messages.warning(request, str(error))
+        return redirect("import-upload", kind)
+    if request.method == "POST" and not shown.faults:
+        file.delete()
+        done = _("Imported. New: %(new)s. Changed: %(changed)s. Unchanged: %(unchanged)s.")
+        messages.success(request, done % {state.value: shown.counts[state] for state in State})
+        return redirect("import-upload", kind)
+    entries = sorted(shown.entries, key=lambda entry: _CHANGES_FIRST.index(entry.state))
+    closed = Period.objects.filter(deadline__lt=timezone.now(), start__gt=timezone.localdate())
+    context = {
+        "kind": chosen,
+        "file": file,
+        "table": shown.table,
+        "matches": matches_of(shown.table),
+        "faults": page_of(request, shown.faults, 500),
+        "page": page_of(request, [] if shown.faults else entries),
+        "counts": {state.value: shown.counts[state] for state in State},
+        "closed_period": closed.first() if kind == "preferences" else None,
+    }
+    return render(request, "frontend/imports/preview.html", context)
+
+
+@require_safe
+@scheduler_only
+def template(request: UserRequest, kind: str) -> HttpResponse:
+    return _download(template_workbook(_kind(kind)), _XLSX, f"{kind}-template.xlsx")
+
+
+@require_safe
+@scheduler_only
+def export(request: UserRequest, kind: str) -> HttpResponse:
+    return _download(export_table(_kind(kind)), "text/csv; charset=utf-8", f"{kind}.csv")
