@@ -5,7 +5,7 @@ from typing import Any
 from django.conf import settings
 from django.contrib import auth, messages
 from django.contrib.auth.views import LoginView
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -80,7 +80,7 @@ def change_password(request: UserRequest) -> HttpResponse:
 def choose_language(request: HttpRequest) -> HttpResponseBase:
     language = request.POST.get("language")
     if language not in dict(settings.LANGUAGES):
-        raise Http404
+        return HttpResponseBadRequest()
     if isinstance(request.user, User):
         User.objects.filter(pk=request.user.pk).update(language=language)
     return set_language(request)

@@ -3,6 +3,6 @@ from django.urls import path
 from frontend.ranking import views
 
 urlpatterns = [
-    path("me/preferences/", views.my_preferences, name="my-preferences"),
+    path("my/preferences/", views.my_preferences, name="my-preferences"),
     path("employees/<int:pk>/preferences/", views.employee_preferences, name="employee-preferences"),
 ]

@@ -2,4 +2,4 @@ from django.urls import path
 
 from frontend.schedule import views
 
-urlpatterns = [path("me/schedule/", views.my_schedule, name="my-schedule")]
+urlpatterns = [path("my/schedule/", views.my_schedule, name="my-schedule")]
