@@ -26,6 +26,7 @@ class DateOrder(StrEnum):
 
 # Joiners (U+200C, U+200D) are left out: inside a word they are part of its spelling.
 _INVISIBLE = re.compile(
+    r"\x1b\[[0-9;]*m|"
     "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff\ud800-\udfff]"
 )
 _DIGITS = str.maketrans(
@@ -122,7 +123,7 @@ _YEARS = range(1940, 2100)
 _LONGEST_DATE = 60
 
 
-def _date_readings(text: str) -> dict[DateOrder | None, date]:
+def _date_readings(text: str, order: DateOrder | None = None) -> dict[DateOrder | None, date]:
     """Every real date that the text could be, by the order that it takes; `None` when the spelling fixes the order."""
     typed = _TIME.sub("", clean_digits(text)) if len(text) <= _LONGEST_DATE else ""
     numbers = re.findall("[0-9]+", typed)
@@ -139,9 +140,10 @@ def _date_readings(text: str) -> dict[DateOrder | None, date]:
             parts[None] = (first, second, third)
         else:
             parts = {DateOrder.DAY_FIRST: (third, second, first), DateOrder.MONTH_FIRST: (third, first, second)}
-            if len(third) <= 2:
+            # Nobody here writes 27/04/25 for 2027 unless they say so.
+            if order == DateOrder.YEAR_FIRST:
                 parts[DateOrder.YEAR_FIRST] = (first, second, third)
-    return {order: day for order, ymd in parts.items() if (day := _real_date(*ymd))}
+    return {taken: day for taken, ymd in parts.items() if (day := _real_date(*ymd))}
 
 
 def _real_date(year: str, month: str, day: str) -> date | None:
@@ -156,7 +158,7 @@ def _real_date(year: str, month: str, day: str) -> date | None:
 
 def parse_date(text: str, order: DateOrder | None = None) -> date:
     """Read 2027-04-03, 3 April 2027 or 25/04/2027. It takes an `order` to read 03/04/2027."""
-    readings = _date_readings(text)
+    readings = _date_readings(text, order)
     if None in readings:
         return readings[None]
     value = clean_digits(text)

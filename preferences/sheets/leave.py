@@ -78,11 +78,13 @@ class LeaveSpells(Kind[Leave]):
                 )
         matches = _match_stored(spells)
         entries = []
-        added: dict[tuple[int, date, date], Leave] = {}
+        added: dict[tuple[object, ...], Leave] = {}
         for row in table.rows:
             if not (spell := spells.get(row.number)):
                 entries.append(Entry[Leave](row, row.text("employee")))
-            elif (twin := added.setdefault(_span(spell), spell)) is not spell and row.number not in matches:
+            elif (
+                twin := added.setdefault(tuple(_cells(spell).values()), spell)
+            ) is not spell and row.number not in matches:
                 entries.append(Entry(row, str(spell), None, _cells(twin), _cells(twin)))
             else:
                 entries.append(_entry(table, row, spell, matches.get(row.number)))

@@ -10,10 +10,19 @@ from django.utils.translation import gettext as _
 
 from workforce.models import Employee
 from workforce.sheets.cells import HEADER_ROWS, Sheet
-from workforce.sheets.columns import Column, Header, Heading, header_at, nearly_named, rematch
+from workforce.sheets.columns import Column, Header, header_at, rematch
 from workforce.sheets.directory import Directory
 from workforce.sheets.employees import EMPLOYEE
-from workforce.sheets.tables import Choices, Fault, Table, check_headings, find_table, named_sheets, read_table, serial_date
+from workforce.sheets.tables import (
+    Choices,
+    Fault,
+    Table,
+    check_headings,
+    find_table,
+    named_sheets,
+    read_table,
+    serial_date,
+)
 from workforce.typed import DateOrder, UnreadableError, parse_date
 
 FLAT_COLUMNS = (

@@ -18,6 +18,7 @@ from workforce.typed import (
 
 def test_marks_and_stray_spaces_go_but_the_spelling_stays():
     assert clean_text("\u200f Rene\u0301\xa0\n Ali\x00\u202c ") == "René Ali"
+    assert clean_text("\x1b[32mAli\x1b[0m") == "Ali"
     assert clean_text("علی\u200cرضا") == "علی\u200cرضا"
 
 
@@ -58,6 +59,7 @@ def test_numbers_that_are_refused(text, cause):
         "4/25/2027 12:00:00 AM",
         "2027-04-25T00:00:00+03:00",
         "25-Apr-27",
+        "25.4.27",
         "Sunday, April 25th, 2027",
         "٢٥\u200f/٠٤\u200f/٢٠٢٧",
         "٢٥ ابريل ٢٠٢٧م",

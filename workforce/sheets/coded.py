@@ -1,5 +1,6 @@
 """What the tables of stations and of employees share: a row updates the record that has its code."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from copy import copy
 from typing import TypeVar
@@ -70,7 +71,7 @@ def _match_codes(table: Table, stored: list[M]) -> Iterator[tuple[Row, str, M | 
         ):
             cause = _("“%(value)s” differs only in its zeros from %(record)s. Write that code in full, or use another.")
             row.refuse("code", cause % {"value": code, "record": old})
-        code = old.code if old else code
+        code = old.code if old else re.sub(r"^([0-9]+)\.0$", r"\1", code)
         if code:
             row.refuse_repeat("code", code, first_rows)
         yield row, code, old

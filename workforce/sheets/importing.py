@@ -124,8 +124,8 @@ def _preview(kind: Kind[R], table: Table) -> Preview:
 
 def export_table(kind: Kind[R]) -> bytes:
     keys = [column.key for column in kind.columns()]
-    rows = sorted(([cells.get(key) for key in keys] for cells in kind.stored()), key=lambda row: list(map(str, row)))
-    return csv_bytes([keys, *rows])
+    rows = {tuple(cells.get(key) for key in keys) for cells in kind.stored()}
+    return csv_bytes([keys, *sorted(rows, key=lambda row: list(map(str, row)))])
 
 
 def refuse_invalid(row: Row, error: ValidationError, keys_by_field: Mapping[str, str]) -> None:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import TypeVar
@@ -153,7 +153,7 @@ def find_table(sheets: list[Sheet], columns: Sequence[Column], choices: Choices)
     if len(rivals) > 1 and best.fit[0]:
         cause = _("Several sheets hold such a table: %(names)s. Choose one.") % {"names": ", ".join(rivals)}
         table.header_faults.append(Fault(best.row, None, cause))
-    _check_headings(table)
+    check_headings(table)
     return table
 
 
@@ -174,7 +174,8 @@ def read_table(header: Header, columns: Sequence[Column], sheets: list[Sheet], c
     last = max(sheet.rows)
     for number, cells in body.items():
         row = _row(number, cells, matched, headings)
-        if cells == sheet.rows[header.row] or (matched and not row.cells):
+        # The header again on a new page, a ruling of dashes, or a remark beside the table.
+        if cells == sheet.rows[header.row] or (matched and not any(map(match_key, row.cells.values()))):
             continue
         if number in sheet.captions or (number == last and _is_total(cells)):
             note = _("Row %(row)s (“%(text)s”) is a title or a total and was left out.")
@@ -202,7 +203,8 @@ def _is_total(cells: list[str]) -> bool:
     return len(set(words)) == 1 and match_key(words[0]) in _TOTALS
 
 
-def _check_headings(table: Table) -> None:
+def check_headings(table: Table, unremarkable: Container[int] = ()) -> None:
+    """Refuse missing and misspelt headings. Note the columns left out, but for those at `unremarkable` places."""
     header = table.header
     absent = [column for column in table.columns if not table.has(column.key)]
     unused = []
@@ -212,7 +214,7 @@ def _check_headings(table: Table) -> None:
         if near := nearly_named(heading, absent):
             cause = _("This heading is not known. Did you mean “%(name)s”?") % {"name": near.label}
             table.header_faults.append(Fault(header.row, heading, cause))
-        else:
+        elif heading.index not in unremarkable:
             unused.append(heading.text)
     for column in absent:
         if column.required:

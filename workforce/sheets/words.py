@@ -6,14 +6,18 @@ from typing import Generic, TypeVar
 
 from django.utils.translation import gettext as _
 
-from workforce.sheets.directory import with_suggestion, without_zeros
+from workforce.sheets.directory import with_suggestion
 from workforce.typed import WEEKDAY_SPELLINGS, UnreadableError, clean_digits, match_key
 
 T = TypeVar("T")
 
 
 def _key(text: str) -> str:
-    return without_zeros(text) if re.fullmatch(r"[-\d.]+", text) else match_key(text)
+    """A number is known by its value, however it is written. Punctuation counts only between digits: 1-3 is not 13."""
+    typed = clean_digits(text)
+    if re.fullmatch(r"[0-9]{1,9}([.,]0+|(\.[0-9]+)?[eE]\+[0-9]{1,2})?", typed):
+        return f"{float(typed.replace(',', '.')):g}"
+    return typed if re.fullmatch(r"[-0-9.]+", typed) else match_key(typed)
 
 
 class Words(Generic[T]):

@@ -1,15 +1,13 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.management import BaseCommand
-
+from knpc_dss.management.database import DatabaseCommand
 from preferences.sheets import KINDS
 from workforce.sheets.importing import export_table
 
 
-class Command(BaseCommand):
+class Command(DatabaseCommand):
     help = "Print a table as CSV that `import` reads back unchanged."
-    requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("kind", choices=list(KINDS))

@@ -1,17 +1,17 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.management import BaseCommand, CommandError
+from django.core.management import CommandError
 
+from knpc_dss.management.database import DatabaseCommand
 from knpc_dss.management.sheet_options import BAD_INPUT, add_sheet_arguments, choices_of, read_file, report_table
 from preferences.sheets import KINDS
 from workforce.sheets.cells import SheetError
 from workforce.sheets.importing import State, import_table, preview_import
 
 
-class Command(BaseCommand):
+class Command(DatabaseCommand):
     help = "Add and update records from a spreadsheet: every row, or none if any has a fault."
-    requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("kind", choices=list(KINDS))

@@ -16,7 +16,8 @@ CLEAN = ["007,Salmiya,24,5000,Hawalli,full,,,", "S2,الجهراء,16,3000,Hawal
     [
         "code,name,hours,fine,area,service,supervisor_shifts\n007,Salmiya,24,5000,Hawalli,full,\n"
         "S2,الجهراء,16,3000,Hawalli,self,1 2",
-        "Stations\nDate:;2 May\n\n;Fine (KD);Remarks;STATION CODE;Name / الاسم ;Hours;Supervisor shifts;Service;Region\n"
+        "Stations\nDate:;2 May\n\n;Fine (KD);Remarks;STATION CODE;Name / الاسم ;Hours;Supervisor shifts;Service;"
+        "Region\n"
         ";$5,000;x;007; Salmiya ;24h;-;Full-service;Hawalli\n;;;;\n;3000.00;;S2;الجهراء;16.0;morning and 2;;hawalli\n"
         ";8000;;Total",
         "رمز المحطة,إسم المحطه,ساعات العمل,الغرامة,المنطقة,الخدمة,ورديات المشرف\n"
@@ -114,6 +115,11 @@ def test_a_code_that_lost_its_zeros_is_known_by_its_name():
     assert bring_in("stations", HEADER + "7,Salmiya,24,5000").counts == {"unchanged": 1}
     assert "differs only in its zeros from 007 Salmiya" in faults_of("stations", HEADER + "7,Jahra,24,5000")[0]
     assert bring_in("stations", HEADER + "7,Jahra,24,5000\n007,Salmiya,24,5000").counts == {"new": 1, "unchanged": 1}
+
+
+def test_what_scripts_and_chats_leave_in_a_file():
+    assert faults_of("stations", f"```csv\n{HEADER}---,---,---,---\n12.0,Salmiya,2.4E+01,5E+03\n{HEADER}```") == []
+    assert exported("stations") == ["12,Salmiya,24,5000,,self,,,"]
 
 
 def test_the_size_of_a_company_is_limited(monkeypatch):
