@@ -1,0 +1,22 @@
+from tests.access.table import SCHEDULERS, Route
+from workforce.models import Upload
+
+
+def upload(world, content):
+    return Upload.keep(world.users["scheduler"], "file.csv", content).pk
+
+
+ROUTES = [
+    Route("import", GET=SCHEDULERS, POST=SCHEDULERS),
+    Route("import-upload", lambda w: ["leave"], GET=SCHEDULERS, POST=SCHEDULERS),
+    Route("import-preview", lambda w: ["employees", upload(w, b"code,name\nE9,Ali")], GET=SCHEDULERS, POST=SCHEDULERS),
+    Route("import-template", lambda w: ["leave"], GET=SCHEDULERS),
+    Route("import-export", lambda w: ["leave"], GET=SCHEDULERS),
+    Route("handmade-upload", GET=SCHEDULERS, POST=SCHEDULERS),
+    Route(
+        "handmade-score",
+        lambda w: [w.period.pk, upload(w, b"employee,date,shift,station\nE0001,2027-01-02,1,S001")],
+        GET=SCHEDULERS,
+        POST=SCHEDULERS,
+    ),
+]
