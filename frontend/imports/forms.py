@@ -1,6 +1,5 @@
 from django import forms
 from django.core.exceptions import ValidationError
-from django.core.files.uploadedfile import UploadedFile
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
@@ -22,7 +21,7 @@ class UploadForm(fields.Form):
     )
 
     def clean_file(self) -> tuple[str, bytes]:
-        file: UploadedFile = self.cleaned_data["file"]
+        file = self.cleaned_data["file"]
         try:
             check_size(file.size or 0)
             read_sheets(content := file.read())

@@ -56,6 +56,7 @@ def _read(layout: Layout, employees: Directory[Employee], stations: Directory[St
     table = layout.table
     if not table.is_complete:
         return HandMade(table, (), None)
+    entries: list[tuple[date, Duty | None]]
     if layout.days:
         entries = list(_grid_entries(layout, employees, stations))
     else:

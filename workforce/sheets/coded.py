@@ -15,6 +15,7 @@ from workforce.sheets.tables import Fault, Row, Table
 from workforce.typed import clean_digits, match_key
 
 M = TypeVar("M", Station, Employee)
+Readers = Mapping[str, Callable[[str], object]]
 
 
 def plan_by_code(
@@ -22,7 +23,7 @@ def plan_by_code(
     model: type[M],
     stored: list[M],
     *,
-    readers: Mapping[str, Callable[[str], object]],
+    readers: Readers,
     cells_of: Callable[[M], Cells],
     validate: Callable[[M], None],
 ) -> list[Entry[M]]:

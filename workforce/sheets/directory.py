@@ -4,24 +4,18 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
-from typing import Generic, Protocol, TypeVar
+from typing import Generic, TypeVar
 
 from django.utils.translation import gettext as _
 
+from workforce.models import Employee, Station
 from workforce.typed import UnreadableError, clean_digits, match_key
 
 # A search for a near miss reads every name, so a file that is wrong throughout gets only so many.
 _SUGGESTIONS = 100
 
 
-class Named(Protocol):
-    @property
-    def code(self) -> str: ...
-    @property
-    def name(self) -> str: ...
-
-
-N = TypeVar("N", bound=Named)
+N = TypeVar("N", Station, Employee)
 
 
 def code_key(code: str) -> str:
@@ -80,9 +74,9 @@ class Directory(Generic[N]):
         raise UnreadableError(self._misses.get(text, message))
 
 
-def station_directory(stations: Iterable[N]) -> Directory[N]:
+def station_directory(stations: Iterable[Station]) -> Directory[Station]:
     return Directory(stations, _("There is no station “%(value)s”."))
 
 
-def employee_directory(employees: Iterable[N]) -> Directory[N]:
+def employee_directory(employees: Iterable[Employee]) -> Directory[Employee]:
     return Directory(employees, _("There is no employee “%(value)s”."))

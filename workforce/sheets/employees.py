@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from workforce.limits import MAX_EMPLOYEES
 from workforce.models import Employee, User
 from workforce.records import validate_employee
-from workforce.sheets.coded import plan_by_code, refuse_too_many
+from workforce.sheets.coded import Readers, plan_by_code, refuse_too_many
 from workforce.sheets.columns import Column, find_header
 from workforce.sheets.importing import Cells, Entry, Kind
 from workforce.sheets.stations import STATION_COLUMNS
@@ -91,7 +91,7 @@ class Employees(Kind[Employee]):
             table.header_faults.append(Fault(table.header.row, None, str(_("This is a table of stations."))))
             return []
         read_date = table.date_reader("hire_date", "end_date")
-        readers = {
+        readers: Readers = {
             "name": str,
             "role": ROLES.read,
             "hire_date": read_date,

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from workforce.limits import MAX_STATIONS
 from workforce.models import Area, Station, User
 from workforce.records import validate_station
-from workforce.sheets.coded import plan_by_code, refuse_too_many
+from workforce.sheets.coded import Readers, plan_by_code, refuse_too_many
 from workforce.sheets.columns import Column
 from workforce.sheets.importing import Cells, Entry, Kind
 from workforce.sheets.tables import Table
@@ -84,7 +84,7 @@ class Stations(Kind[Station]):
                 raise UnreadableError(_("This is longer than %(limit)s characters.") % {"limit": longest})
             return exact.get(name) or alike.setdefault(match_key(name), Area(name=name))
 
-        readers = {
+        readers: Readers = {
             "name": str,
             "hours": _HOURS.read,
             "fine": parse_whole_number,
@@ -100,6 +100,7 @@ class Stations(Kind[Station]):
         return entries
 
     def save(self, records: list[Station], by: User | None) -> None:
-        Area.objects.bulk_create({s.area.name: s.area for s in records if s.area and s.area.pk is None}.values())
+        new_areas = {area.name: area for station in records if (area := station.area) and area.pk is None}
+        Area.objects.bulk_create(new_areas.values())
         fields = [column.key for column in STATION_COLUMNS[1:]]
         Station.objects.bulk_create(records, update_conflicts=True, unique_fields=["id"], update_fields=fields)
