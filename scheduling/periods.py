@@ -45,6 +45,8 @@ def save_period(period: Period) -> Period:
     moved = Period.objects.filter(pk=period.pk).exclude(start=period.start, weeks=period.weeks).exists()
     if moved and (period.runs.exists() or period.rosters.exists()):
         raise ValidationError({"start": _("The dates cannot change once the period has a run or a roster.")})
+    if Period.objects.filter(pk=period.pk).exclude(start=period.start).exists():
+        period.opening_history = {}  # it told of the days before the old start
     period.save()
     return period
 

@@ -47,6 +47,14 @@ def test_a_rostered_period_keeps_its_dates_but_can_move_its_deadline():
         save_period(rostered)
 
 
+def test_history_is_forgotten_when_the_start_moves():
+    opened = save_period(period(opening_history={"E0001": [5, True]}))
+    opened.weeks = 2
+    assert save_period(opened).opening_history
+    opened.start += timedelta(1)
+    assert save_period(opened).opening_history == {}
+
+
 def test_only_an_unpublished_period_can_be_deleted():
     make_network()
     published, drafted = make_roster(published=True).period, make_roster(make_period(START + timedelta(7))).period
