@@ -1,7 +1,6 @@
 """Fixtures with real processes: the launcher on the test database, a browser, and private services."""
 
 import os
-import shutil
 from dataclasses import dataclass
 from urllib.parse import quote, urlsplit
 
@@ -9,10 +8,9 @@ import pytest
 from django.db import connection
 from playwright.sync_api import sync_playwright
 
+from tests.chromium import QUIET_FLAGS, find_chromium
 from tests.processes import KNPC_DSS, ROOT, Process
 from tests.services import private_services, services_are_installed
-
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @dataclass
@@ -67,13 +65,13 @@ def site(_launcher, transactional_db):
 
 @pytest.fixture(scope="module")
 def browser():
-    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    program = find_chromium()
     if program is None:
         skip_outside_ci("there is no chromium or google-chrome on PATH")
     # Playwright keeps an event loop running in this thread, which Django would take for asynchronous code.
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        yield playwright.chromium.launch(executable_path=program, args=_QUIET)
+        yield playwright.chromium.launch(executable_path=program, args=QUIET_FLAGS)
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from django.db import transaction
 from knpc_dss.demo.names import employee_names, station_names
 from preferences.models import Leave, Preference
 from scheduling import engine
-from workforce.models import Area, Employee, Station
+from workforce.models import Area, Employee, Station, User
 from workforce.terms import Role
 
 _SEED = 1
@@ -44,6 +44,22 @@ def create_company(*, employees: int, stations: int, start: date, weeks: int, an
         for employee, one in pairs
         if one.leave
     )
+
+
+def create_logins(staff: Sequence[Employee], password_hash: str) -> None:
+    """For a scheduler, a manager and these employees."""
+    User.objects.create(
+        username="scheduler",
+        name="Demo Scheduler",
+        role=User.Role.SCHEDULER,
+        is_administrator=True,
+        password=password_hash,
+    )
+    User.objects.create(username="manager", name="Demo Manager", role=User.Role.MANAGER, password=password_hash)
+    users = User.objects.bulk_create(User(username=one.code, name=one.name, password=password_hash) for one in staff)
+    for employee, user in zip(staff, users, strict=True):
+        employee.user = user
+    Employee.objects.bulk_update(staff, ["user"], batch_size=500)
 
 
 def _create_stations(drawn: engine.Problem) -> dict[str, str]:

@@ -9,7 +9,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
-from knpc_dss.demo.company import create_company
+from knpc_dss.demo.company import create_company, create_logins
 from scheduling.models import Period, Run
 from scheduling.periods import save_period, suggest_period
 from scheduling.publishing import publish_roster
@@ -34,7 +34,7 @@ def load_demo() -> None:
     start = today - timedelta(days=(today.weekday() - _SATURDAY) % 7)
     save_company(Company(name="Demo Fuel Services", is_demo=True))
     create_company(employees=400, stations=86, start=start, weeks=6, answered_at=now - timedelta(days=21))
-    _create_logins()
+    create_logins(list(Employee.objects.all())[:-_WITHOUT_LOGIN], make_password(demo_password()))
     current = save_period(Period(start=start, weeks=2, deadline=now - timedelta(days=14)))
     following = suggest_period()
     following.weeks = 4
@@ -61,16 +61,3 @@ def publish_first_roster() -> None:
         with suppress(ConflictError):  # the scheduler got there first
             publish_roster(draft, by=None, acknowledge_unmanned=True)
     connection.close()
-
-
-def _create_logins() -> None:
-    password = make_password(demo_password())
-    User.objects.create(
-        username="scheduler", name="Demo Scheduler", role=User.Role.SCHEDULER, is_administrator=True, password=password
-    )
-    User.objects.create(username="manager", name="Demo Manager", role=User.Role.MANAGER, password=password)
-    staff = list(Employee.objects.all())[:-_WITHOUT_LOGIN]
-    users = User.objects.bulk_create(User(username=one.code, name=one.name, password=password) for one in staff)
-    for employee, user in zip(staff, users, strict=True):
-        employee.user = user
-    Employee.objects.bulk_update(staff, ["user"])
