@@ -28,6 +28,7 @@ MENU = [
         Entry(_("Home"), "home", "home", {SCHEDULER}),
         Entry(_("Periods"), "period-list", "calendar", {SCHEDULER}, also=("/runs/",)),
         Entry(_("Rosters"), "roster-list", "grid", {SCHEDULER, MANAGER}),
+        Entry(_("Cover"), "cover", "shield", {SCHEDULER}),
         Entry(_("Schedule"), "my-schedule", "calendar", {EMPLOYEE}),
         Entry(_("Preferences"), "my-preferences", "star", {EMPLOYEE}),
     ],

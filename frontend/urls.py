@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("frontend.periods.urls")),
     path("", include("frontend.runs.urls")),
     path("", include("frontend.rosters.urls")),
+    path("", include("frontend.changes.urls")),
     path("", include("frontend.schedule.urls")),
     path("", include("frontend.downloads.urls")),
     path("", include("frontend.handmade.urls")),

@@ -108,3 +108,7 @@ def lock_for_publishing(period: Period) -> None:
 
 def release(roster: Roster, previous: Roster | None) -> None:
     roster_published.send(Roster, roster=roster, previous=previous, changes=diff_rosters(previous, roster))
+
+
+def published_before(roster: Roster) -> Roster | None:
+    return roster.period.rosters.published().filter(version__lt=roster.version).first()

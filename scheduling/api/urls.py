@@ -2,6 +2,8 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from scheduling.api.calendar_feed import CalendarFeedViewSet
+from scheduling.api.changes import EditViewSet, ReplanViewSet, VersionViewSet
+from scheduling.api.cover import AbsenceViewSet, GapViewSet
 from scheduling.api.periods import PeriodViewSet
 from scheduling.api.rosters import RosterViewSet
 from scheduling.api.runs import RunViewSet
@@ -10,6 +12,11 @@ router = SimpleRouter()
 router.register("periods", PeriodViewSet, "period")
 router.register("runs", RunViewSet, "run")
 router.register("rosters", RosterViewSet, "roster")
+router.register("rosters", VersionViewSet, "version")
+router.register("periods", ReplanViewSet, "replan")
+router.register("edits", EditViewSet, "edit")
+router.register("gaps", GapViewSet, "gap")
+router.register("absences", AbsenceViewSet, "absence")
 
 _feed = CalendarFeedViewSet.as_view({"get": "retrieve", "post": "create", "delete": "destroy"})
 urlpatterns = [path("calendar-feed/", _feed, name="calendar-feed"), *router.urls]

@@ -35,5 +35,5 @@ def log_replacement(
     return log_edit(roster, kind, diff_days(days_of(old), days_of(new)), shortened, by=by)
 
 
-def changes_of(edit: RosterEdit) -> list[Change]:
-    return [Change.from_json(change) for change in edit.changes]
+def changes_of(edit: RosterEdit, most: int | None = None) -> list[Change]:
+    return [Change.from_json(change) for change in edit.changes[:most]]

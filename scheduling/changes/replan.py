@@ -8,6 +8,7 @@ from itertools import takewhile
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from scheduling.changes.clock import first_whole_day
 from scheduling.changes.diff import Day, Days, diff_days
@@ -37,6 +38,8 @@ from workforce.errors import ConflictError
 from workforce.models import User
 
 REPLAN = "replan"
+# Stored as the run's error, and translated for whoever reads it.
+_OVERTAKEN = gettext_noop("The roster or its data changed while the re-plan was running. Start it again.")
 
 
 def earliest_replan_day(period: Period) -> date:
@@ -131,21 +134,19 @@ def _with_a_legal_past(problem: Problem, employee: Employee, first_day: date) ->
 
 
 def keep_replan(run: Run) -> None:
-    """Nothing is kept if the run was cancelled, or if the roster or the data has moved on beneath it."""
-    base, first_day = run.period.rosters.first(), date.fromisoformat(run.arguments["first_day"])
-    if (
-        run.state != Run.State.DONE
-        or base is None
-        or (base.pk, base.revision) != (run.base_roster_id, run.base_revision)
-    ):
+    """A cancelled re-plan is dropped, and one that the roster or the data has overtaken fails."""
+    if run.state != Run.State.DONE:
         return
+    base, first_day = run.period.rosters.first(), date.fromisoformat(run.arguments["first_day"])
+    if base is None or (base.pk, base.revision) != (run.base_roster_id, run.base_revision):
+        raise ValidationError(_OVERTAKEN)
     live, found = load_live(base), load_run(run)
     if first_day < first_whole_day() or found.base_problem.employees_by_code.keys() - live.duties_of.keys():
-        return
+        raise ValidationError(_OVERTAKEN)
     planned = _planned_days(live, [duty for duty in found.duties if duty.date >= first_day], first_day)
     changes = diff_days(live.days, planned)
     if broken_rules(live, changes):
-        return
+        raise ValidationError(_OVERTAKEN)
     draft = open_draft(run.period, by=run.created_by)
     draft.run = run
     record(draft, live, Outcome(tuple(changes), (), {}), RosterEdit.Kind.REPLAN, by=run.created_by, run=run)
