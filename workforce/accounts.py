@@ -29,7 +29,7 @@ def create_first_administrator(user: User, password: str, *, company_name: str) 
 
 @transaction.atomic
 def save_staff_login(user: User, *, password: str = "", areas: Iterable[Area] = ()) -> User:
-    """An empty password keeps the present one. A new one also lifts a lock."""
+    """An empty password keeps the present one. A new one also lifts a lock and revokes the user's API tokens."""
     Company.lock()
     if user.is_employee:
         raise ValidationError({"role": _("Employees get their login from a sign-up slip.")})
@@ -47,5 +47,7 @@ def save_staff_login(user: User, *, password: str = "", areas: Iterable[Area] = 
     user.save()
     if had_administrator and needs_administrator():
         raise ValidationError(_("This is the only administrator. Make someone else an administrator first."))
+    if password:
+        user.api_tokens.all().delete()
     user.areas.set(areas if user.is_manager else ())
     return user

@@ -15,7 +15,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from workforce import lockout
-from workforce.models import Company, Employee, SignUpSlip, User
+from workforce.models import ApiToken, Company, Employee, SignUpSlip, User
 from workforce.typed import match_key
 
 SLIP_DAYS = 30
@@ -62,11 +62,12 @@ def issue_slips(employees: Iterable[Employee]) -> list[IssuedSlip]:
 
 @transaction.atomic
 def reset_login(employee: Employee) -> IssuedSlip:
-    """A new slip. The old password and its sessions end at once, since the reason may be a lost phone."""
+    """A new slip. The old password, its sessions and its API tokens end at once, since the reason may be a lost phone."""
     slips = issue_slips([employee])
     if not slips:
         raise ValidationError(_("%(name)s has left the company, so cannot have a login.") % {"name": employee.name})
     User.objects.filter(employee=employee).update(password=make_password(None))
+    ApiToken.objects.filter(user__employee=employee).delete()
     return slips[0]
 
 

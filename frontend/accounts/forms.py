@@ -114,4 +114,4 @@ class StaffLoginForm(fields.ModelForm[User]):
         if self.instance.pk:
             password = self.fields["password"]
             password.required, password.label = False, _("New password")
-            password.help_text = _("Leave empty to keep the present one. A new password also lifts a lock.")
+            password.help_text = _("Leave empty to keep it. A new password lifts a lock and revokes API tokens.")

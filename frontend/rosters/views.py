@@ -50,6 +50,7 @@ def _filters(content: RosterContent, selection: Selection) -> dict[str, object]:
         "selection": selection,
         "weeks": list(zip(dates[::7], dates[6::7], strict=True)),
         "areas": sorted(areas),
+        "long_codes": any(len(code) > 5 for code in (*content.names.employees, *content.names.stations)),
         "shifts": list(Shift),
         "roles": list(Role),
         "today": timezone.localdate(),
