@@ -131,7 +131,8 @@ def _load_tables(lines: Iterator[Any]) -> int:
     """By SQL, because saving models would run their defaults and signals. Foreign keys are checked at the end."""
     models = {model._meta.db_table: model for model in _models()}
     quote, rows = connection.ops.quote_name, 0
-    statement, fields = "", []
+    statement = ""
+    fields: list[Field[Any, Any]] = []
     with connection.cursor() as cursor:
         for line in lines:
             if isinstance(line, list) and fields:

@@ -57,7 +57,7 @@ def test_its_commands_bring_up_a_healthy_system_with_two_workers(services, tmp_p
 
     def environment(container):
         path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-        own = {name: str(value) for name, value in service(container).get("environment", {}).items()}
+        own = {name: str(value or "") for name, value in service(container).get("environment", {}).items()}
         own |= {"KNPC_ALIVE_FILE": str(tmp_path / f"{container}.alive"), "KNPC_DATA_DIR": str(tmp_path / "unused")}
         return clean_environment(PATH=path, HOME=str(tmp_path), **own)
 
