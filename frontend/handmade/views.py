@@ -58,7 +58,11 @@ def _warn(request: UserRequest, error: Exception) -> None:
 
 def _figures(request: UserRequest, period: Period, roster: HandMade) -> dict[str, object]:
     comparison = compare_roster(period, roster.duties)
-    names, page = comparison.names, page_of(request, comparison.by_hand.violations, 25)
+    names, gaps = comparison.names, comparison.by_hand.score.unmanned
+    # A page has one pager. It serves the broken rules, unless the user asks for every unmanned shift.
+    all_gaps = request.GET.get("list") == "unmanned"
+    gap_page = page_of(request, gaps) if all_gaps else None
+    page = page_of(request, [] if all_gaps else comparison.by_hand.violations)
     refusal = history_refusal(period, roster)
     history = history_of(period, roster)
     return {
@@ -67,7 +71,8 @@ def _figures(request: UserRequest, period: Period, roster: HandMade) -> dict[str
         "sides": [side for side in (comparison.by_hand, comparison.optimised) if side],
         "page": page,
         "broken": [describe_violation(violation, names) for violation in page],
-        "unmanned": [(gap, names.stations[gap.station]) for gap in comparison.by_hand.score.unmanned[:_UNMANNED_SHOWN]],
+        "unmanned": [(gap, names.stations[gap.station]) for gap in gap_page or gaps[:_UNMANNED_SHOWN]],
+        "gap_page": gap_page,
         "mended": mend_roster(comparison),
         "draft": period.rosters.drafts().first(),
         "stamp": draft_stamp(period),

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from frontend import fields
 from workforce.models import Upload, User
 from workforce.sheets.cells import SheetError
-from workforce.sheets.files import check_size, read_sheets
+from workforce.sheets.files import check_size
 from workforce.sheets.tables import Choices
 from workforce.typed import DateOrder, clean_text
 
@@ -24,10 +24,9 @@ class UploadForm(fields.Form):
         file = self.cleaned_data["file"]
         try:
             check_size(file.size or 0)
-            read_sheets(content := file.read())
         except SheetError as error:
             raise ValidationError(str(error)) from error
-        return clean_text(file.name or ""), content
+        return clean_text(file.name or ""), file.read()
 
     def save(self, user: User) -> Upload:
         return Upload.keep(user, *self.cleaned_data["file"])

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cache
 
 from django.utils.translation import gettext as _
 
@@ -82,16 +83,14 @@ def _station_code(text: str, stations: Directory[Station]) -> str | None:
 def _flat_entries(
     table: Table, employees: Directory[Employee], stations: Directory[Station]
 ) -> Iterator[tuple[date, Duty | None]]:
-    read_date = table.date_reader("date")
+    read_date, read_role = table.date_reader("date"), cache(ROLES.read)
+    read_shift = cache(lambda text: None if _is_away(text) else SHIFTS.read(text))
+    read_station = cache(lambda text: _station_code(text, stations))
     for row in table.rows:
         employee, day = row.read("employee", employees.find), row.read("date", read_date)
-        shift = row.read("shift", lambda text: None if _is_away(text) else SHIFTS.read(text))
-        station = (
-            row.read("station", lambda text: _station_code(text, stations))
-            if shift or row.is_refused("shift")
-            else None
-        )
-        role = row.read("role", ROLES.read) if station else None
+        shift = row.read("shift", read_shift)
+        station = row.read("station", read_station) if shift or row.is_refused("shift") else None
+        role = row.read("role", read_role) if station else None
         if employee and day:
             yield day, Duty(employee.code, day, shift, station, role) if shift else None
 
@@ -99,13 +98,7 @@ def _flat_entries(
 def _grid_entries(
     layout: Layout, employees: Directory[Employee], stations: Directory[Station]
 ) -> Iterator[tuple[date, Duty]]:
-    read: dict[str, tuple[int, str | None, str | None] | None] = {}
-
-    def read_cell(text: str) -> tuple[int, str | None, str | None] | None:
-        if text not in read:
-            read[text] = _grid_cell(text, stations)
-        return read[text]
-
+    read_cell = cache(lambda text: _grid_cell(text, stations))
     for row in layout.table.rows:
         if _is_weekday_row(row):
             continue

@@ -1,10 +1,14 @@
+from dataclasses import asdict
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from scheduling.runs import start_run
-from tests.factories import finish_run, make_network, make_period, make_user
+from scheduling.content import load_roster
+from scheduling.models import Run, RunResult
+from tests.factories import make_network, make_period, make_roster, make_user
 from workforce.models import Employee, Upload
+from workforce.sheets.cells import MAX_BYTES
 
 
 @pytest.fixture
@@ -33,9 +37,10 @@ def test_preview_match_choose_and_import(client):
     assert "no longer waiting" in client.post(url, follow=True).text
 
 
-def test_an_unreadable_file_is_refused_on_the_form(client):
-    assert "not an .xlsx" in upload(client, reverse("import"), "%PDF-1.7").text
+def test_files_that_cannot_be_read_lead_back_to_the_form(client):
+    assert "larger than 10 MB" in upload(client, reverse("import"), "x" * (MAX_BYTES + 1)).text
     assert not Upload.objects.exists()
+    assert "not an .xlsx" in client.get(preview_of(client, "%PDF-1.7"), follow=True).text
 
 
 def test_an_upload_belongs_to_its_sender(client, client_for):
@@ -51,16 +56,27 @@ def test_downloads(client):
     assert client.get(reverse("import-export", args=["users"])).status_code == 404
 
 
-def test_a_hand_made_roster_is_scored_beside_the_run_and_kept(client, scheduler):
+def finished_run(period):
+    roster = make_roster(period)
+    run = Run.objects.create(
+        period=period, snapshot=roster.snapshot, state="done", dissatisfaction=roster.dissatisfaction
+    )
+    duties = [{**asdict(duty), "date": str(duty.date)} for duty in load_roster(roster).duties]
+    RunResult.objects.create(run=run, roster={"duties": duties})
+    return run
+
+
+def test_a_hand_made_roster_is_scored_beside_the_run_and_kept(client):
     make_network(stations=1, employees=5)
     period = make_period()
-    run = finish_run(start_run(period, by=scheduler))
+    run = finished_run(period)
     text = "code,2 Jan,3 Jan,4 Jan\nE0001,N S001,M S001,"
     url = upload(client, reverse("handmade-upload"), text, period=period.pk).url
     page = client.get(url)
     assert "morning shift straight after a night shift" in page.text
     assert "$95,000" in page.text
     assert page.context["comparison"].optimised.score.dissatisfaction == run.dissatisfaction
+    assert len(client.get(url + "?list=unmanned").context["unmanned"]) == 19
     kept = client.post(url, {"keep": "draft", "stamp": page.context["stamp"]})
     assert kept.url == reverse("roster-detail", args=[period.rosters.get().pk])
     assert period.rosters.get().fine == 100_000

@@ -5,6 +5,7 @@ import json
 import re
 import subprocess
 import sys
+from functools import cache
 from zipfile import BadZipFile, ZipFile
 
 from django.utils.translation import gettext as _
@@ -70,7 +71,8 @@ def _read_workbook(data: bytes) -> list[Sheet]:
 
 
 def _filled_rows(rows: list[list[str]]) -> dict[int, list[str]]:
-    cleaned = ([cell and clean_text(cell) for cell in row] for row in rows)
+    clean = cache(clean_text)
+    cleaned = (list(map(clean, row)) for row in rows)
     return {number: row for number, row in enumerate(cleaned, 1) if any(row)}
 
 

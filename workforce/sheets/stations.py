@@ -100,7 +100,7 @@ class Stations(Kind[Station]):
         return entries
 
     def save(self, records: list[Station], by: User | None) -> None:
-        new_areas = {area.name: area for station in records if (area := station.area) and area.pk is None}
-        Area.objects.bulk_create(new_areas.values())
+        areas = {area.name: area for area in filter(None, (station.area for station in records))}
+        Area.objects.bulk_create(area for area in areas.values() if area.pk is None)
         fields = [column.key for column in STATION_COLUMNS[1:]]
         Station.objects.bulk_create(records, update_conflicts=True, unique_fields=["id"], update_fields=fields)

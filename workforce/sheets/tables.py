@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import cache
 from typing import TypeVar
 
 from django.utils.translation import gettext as _
@@ -122,6 +123,7 @@ class Table:
         texts = (row.text(key) for row in self.rows for key in keys)
         order = self.chosen_date_order or settled_date_order(texts)
 
+        @cache
         def read(text: str) -> date:
             try:
                 return serial_date(text) or parse_date(text, order)
