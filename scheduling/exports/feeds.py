@@ -45,7 +45,7 @@ def read_feed(secret: str) -> bytes | None:
     if not (employee and employee.user and has_access(employee.user)):
         return None
     with translation.override(employee.user.language or settings.LANGUAGE_CODE):
-        return bytes(_calendar(employee).to_ical())
+        return _calendar(employee).to_ical()
 
 
 def _calendar(employee: Employee) -> Calendar:
@@ -55,7 +55,7 @@ def _calendar(employee: Employee) -> Calendar:
     calendar.add("method", "PUBLISH")
     calendar.add("x-wr-calname", _("Shifts of %(name)s") % {"name": employee.name})
     calendar.add("refresh-interval", vDuration(_REFRESH), parameters={"VALUE": "DURATION"})
-    calendar.add("x-published-ttl", vDuration(_REFRESH).to_ical().decode())
+    calendar.add("x-published-ttl", vDuration(_REFRESH))  # Outlook's name for the same
     calendar.add_component(_time_zone())
     rosters = Roster.objects.in_force().filter(period__end__gte=timezone.localdate() - _KEPT)
     lines = RosterLine.objects.filter(employee=employee, roster__in=rosters).select_related("roster__period")

@@ -1,22 +1,26 @@
-"""Wall sheets and slips, set by the Typst templates beside this file."""
+"""Wall sheets and slips: the words and cells that the Typst files in layouts/ set."""
 
+import io
 import json
-from collections.abc import Mapping
-from functools import cache
-from pathlib import Path
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
-import fontpkg_ibm_plex_sans_arabic
-import typst
 from django.utils.formats import date_format
 from django.utils.translation import get_language, get_language_bidi
 from django.utils.translation import gettext as _
+from pypdf import PdfWriter
 
 from scheduling.exports import wording
 from scheduling.exports.extract import Day, Extract, PostRow
 from scheduling.exports.palette import COLOURS, RULE
+from scheduling.exports.typesetter import typeset
 from workforce.terms import Role, Shift
 
-_TEMPLATES = Path(__file__).parent / "typst"
+_Json = Mapping[str, object]
+# A long document is set in parts and joined, so that memory does not grow with the company.
+_CELLS_A_PART = 3000
+_PARTS_AT_ONCE = 2
 
 
 def wall_sheets(extract: Extract) -> bytes:
@@ -29,24 +33,19 @@ def wall_sheets(extract: Extract) -> bytes:
         for first in range(0, len(extract.dates), 7)
     ]
     sheets = [
-        {
-            "title": site.name,
-            "subtitle": wording.joined(site.code, site.area),
-            "posts": [_post(post) for post in site.posts],
-        }
+        {"title": site.name, "subtitle": wording.joined(site.code, site.area), "posts": list(map(_post, site.posts))}
         for site in extract.sites
     ]
-    return _typeset(
-        "wall_sheets.typ", extract, _("Wall sheets"), {"weeks": weeks, "sheets": sheets, "closed": _("Closed")}
-    )
+    shared = {**_heading(extract, _("Wall sheets")), "weeks": weeks, "closed": _("Closed")}
+    return _document("wall_sheets.typ", shared, sheets, _CELLS_A_PART // (4 * len(extract.dates)))
 
 
-def _post(post: PostRow) -> Mapping[str, object]:
+def _post(post: PostRow) -> _Json:
     shift = Shift(post.shift)
     return {
         "colour": str(shift.value),
-        "shift": f"{shift.letter} {shift.hours}",
-        "detail": str(Role(post.role).label),
+        "shift": wording.joined(shift.letter, str(Role(post.role).label)),
+        "hours": shift.hours,
         "cells": [
             {
                 "people": [(person.name, person.code) for person in day.people],
@@ -62,7 +61,7 @@ def slips(extract: Extract) -> bytes:
     roles = {role.value: str(role.label) for role in Role}
     off, leave, standby, elsewhere, overtime = _("Off"), _("Leave"), _("Standby"), _("Elsewhere"), _("Overtime")
 
-    def cell(day: Day, name_role: bool) -> Mapping[str, str | None]:
+    def cell(day: Day, name_role: bool) -> _Json:
         if not (duty := day.duty):
             return {
                 "colour": "leave" if day.on_leave else "off",
@@ -74,30 +73,21 @@ def slips(extract: Extract) -> bytes:
         place = wording.joined(place, role, overtime if day.overtime else None)
         return {"colour": str(duty.shift), "label": shifts[duty.shift], "place": place}
 
-    content = {
+    shared = {
+        **_heading(extract, _("Slips")),
         "weekdays": [date_format(day, "l") for day in extract.dates[:7]],
         "dates": [date_format(day, "j M") for day in extract.dates],
-        "slips": [
-            {
-                "title": person.name,
-                "subtitle": person.code,
-                "days": [cell(day, len(person.roles) > 1) for day in person.days],
-            }
-            for person in extract.people
-        ],
     }
-    return _typeset("slips.typ", extract, _("Slips"), content)
+    people = [
+        {"title": one.name, "subtitle": one.code, "days": [cell(day, len(one.roles) > 1) for day in one.days]}
+        for one in extract.people
+    ]
+    # Twelve slips fill whole pages, whether a page takes one, two, three, four or six.
+    return _document("slips.typ", shared, people, _CELLS_A_PART // len(extract.dates) // 12 * 12)
 
 
-@cache
-def _fonts() -> typst.Fonts:
-    """The machine's own fonts are the fallback for names in scripts other than Latin and Arabic."""
-    return typst.Fonts(font_paths=[fontpkg_ibm_plex_sans_arabic.ROOT / "files"])
-
-
-def _typeset(template: str, extract: Extract, subject: str, content: Mapping[str, object]) -> bytes:
-    data = {
-        **content,
+def _heading(extract: Extract, subject: str) -> _Json:
+    return {
         "title": wording.title(extract, subject),
         "company": extract.company,
         "period": wording.period_name(extract.dates),
@@ -105,11 +95,24 @@ def _typeset(template: str, extract: Extract, subject: str, content: Mapping[str
         "draft": wording.draft_mark(extract),
         "legend": wording.shift_legend(),
         "nothing": _("There is nothing to show for this choice."),
-        "language": get_language()[:2],
+        "language": (get_language() or "en")[:2],
         "rtl": get_language_bidi(),
         "colours": {name: colour._asdict() for name, colour in COLOURS.items()},
         "rule": RULE,
     }
-    return typst.compile(
-        _TEMPLATES / template, font_paths=_fonts(), sys_inputs={"data": json.dumps(data)}, pdf_tags=False
-    )
+
+
+def _document(layout: str, shared: _Json, items: Sequence[_Json], items_a_part: int) -> bytes:
+    parts = [
+        json.dumps({**shared, "items": items[first : first + items_a_part]}, ensure_ascii=False)
+        for first in range(0, max(len(items), 1), items_a_part)
+    ]
+    with ThreadPoolExecutor(_PARTS_AT_ONCE) as pool:
+        first_part, *others = pool.map(partial(typeset, layout), parts)
+    if not others:
+        return first_part
+    whole, file = PdfWriter(clone_from=io.BytesIO(first_part)), io.BytesIO()
+    for part in others:
+        whole.append(io.BytesIO(part))
+    whole.write(file)
+    return file.getvalue()

@@ -33,7 +33,7 @@ def cell_formats(book: Workbook) -> dict[str, Any]:
     leading = {"align": "right" if get_language_bidi() else "left"}
     heading = {"bold": True, "bg_color": COLOURS["heading"].fill, "font_color": COLOURS["heading"].ink}
     centred = {**ruled, "align": "center", "text_wrap": True}
-    # The prefix asks Excel for the reader's day and month names, whatever its own language.
+    # Asks for Kuwaiti or British day and month names, whatever language Excel itself is in.
     locale = "[$-3401]" if get_language_bidi() else "[$-809]"
     formats: dict[str, dict[str, object]] = {
         "title": {"bold": True, "font_size": 14, "font_color": COLOURS["heading"].fill, "valign": "vcenter", **leading},
@@ -44,14 +44,15 @@ def cell_formats(book: Workbook) -> dict[str, Any]:
         "code": {**ruled, **leading, "num_format": "@"},
         "date": {**ruled, "align": "center", "num_format": "yyyy-mm-dd"},
         "centre": {**ruled, "align": "center"},
-        "number": {**ruled, "num_format": "#,##0"},
-        "total": {**ruled, "bold": True, "top": 2, "num_format": "#,##0"},
+        "number": {**ruled, "num_format": "#,##0_)"},
+        "total": {**ruled, "bold": True, "top": 2, "num_format": "#,##0_)"},
     }
     for name, colour in COLOURS.items():
         look = {**centred, "font_size": 9, "bg_color": colour.fill, "font_color": colour.ink, "num_format": "@"}
         formats.setdefault(name, {**look, "bold": name == "unmanned"})
         formats[f"{name} standby"] = {**look, "italic": True}
-    return {name: book.add_format(properties) for name, properties in formats.items()}
+    direction = {"reading_order": 2 if get_language_bidi() else 1}
+    return {name: book.add_format(properties | direction) for name, properties in formats.items()}
 
 
 class Sheet:
@@ -78,7 +79,7 @@ class Sheet:
         self.add(headings, ["day" if isinstance(heading, date) else "heading" for heading in headings], height=32)
         self._styles = [column.style for column in columns]
         self._tab.freeze_panes(HEADER_ROW + 1, frozen)
-        self._set_up_printing(sum(isinstance(heading, date) for heading in headings) // 7, frozen)
+        self._set_up_printing(sum(isinstance(heading, date) for heading in headings) // 7, frozen, note)
 
     def add(self, values: Sequence[Value], styles: Sequence[str] = (), height: float | None = None) -> None:
         if height:
@@ -112,8 +113,9 @@ class Sheet:
             self._row += 1
             gap = [None] * (len(self._styles) - len(totals) - 1)
             self.add([_("Total"), *gap, *totals], ["total"] * len(self._styles))
+        self._tab.print_area(HEADER_ROW, 0, self._row - 1, len(self._styles) - 1)
 
-    def _set_up_printing(self, weeks: int, frozen: int) -> None:
+    def _set_up_printing(self, weeks: int, frozen: int, note: str) -> None:
         self._tab.set_paper(_A4)
         self._tab.set_margins(left=0.4, right=0.4, top=0.65, bottom=0.6)
         self._tab.repeat_rows(HEADER_ROW)
@@ -122,10 +124,11 @@ class Sheet:
             self._tab.set_landscape()
             self._tab.repeat_columns(0, frozen - 1)
             self._tab.set_v_pagebreaks([frozen + 7 * week for week in range(1, weeks)])
-        # Only our own words go here: in a header "&" starts a command, and Excel allows 255 characters.
-        extract = self._extract
-        edition = wording.joined(
-            wording.draft_mark(extract), wording.period_name(extract.dates), wording.version_name(extract.version)
-        )
-        self._tab.set_header(f"&L&A&R{edition}")
-        self._tab.set_footer("&C&P / &N")
+        # The title and note print in the margins of every page; as cells they would be cut off at the frozen columns.
+        self._tab.set_header(f"&C&B{_margin_text(self._title)}")
+        self._tab.set_footer(f"&L&8 {_margin_text(note)}&R&P / &N")
+
+
+def _margin_text(text: str) -> str:
+    """In a page's margin "&" starts a command, and Excel allows 255 characters."""
+    return text.replace("&", "\N{FULLWIDTH AMPERSAND}")[:230]

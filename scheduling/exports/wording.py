@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from datetime import date
+from unicodedata import bidirectional
 
 from django.utils.formats import date_format
+from django.utils.translation import get_language_bidi
 from django.utils.translation import gettext as _
 
 from scheduling.exports.extract import Extract
@@ -24,13 +26,17 @@ def draft_mark(extract: Extract) -> str | None:
 
 
 def title(extract: Extract, subject: str) -> str:
-    return joined(
-        draft_mark(extract), subject, extract.scope, period_name(extract.dates), version_name(extract.version)
-    )
+    edition = (period_name(extract.dates), version_name(extract.version))
+    return joined(draft_mark(extract), subject, *edition, extract.scope)
 
 
 def joined(*parts: str | None) -> str:
-    return " · ".join(part for part in parts if part)
+    """Without a direction mark, a date or number that follows a name in the other script would be torn apart."""
+    given = [part for part in parts if part]
+    if len(given) > 1 and get_language_bidi():
+        return " · \N{RIGHT-TO-LEFT MARK}".join(given)
+    after_arabic = any(bidirectional(letter) == "AL" for part in given[:-1] for letter in part)
+    return (" · \N{LEFT-TO-RIGHT MARK}" if after_arabic else " · ").join(given)
 
 
 def shift_legend() -> str:

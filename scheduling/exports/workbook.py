@@ -13,7 +13,7 @@ from scheduling.exports.sheet import Column, Sheet, cell_formats
 from workforce.terms import Role, Shift
 
 _LINE_HEIGHT = 12.5
-_NAME_WIDTH = 24
+_NAME_WIDTH = 19
 
 
 def workbook(extract: Extract) -> bytes:
@@ -44,8 +44,8 @@ def _role_names() -> dict[str | None, str]:
 
 
 def _by_station(sheet: Sheet, extract: Extract) -> None:
-    fixed = [Column(_("Station"), 9), Column(_("Name"), 22), Column(_("Shift"), 7), Column(_("Role"), 11)]
-    days = [Column(day, _NAME_WIDTH - 2) for day in extract.dates]
+    fixed = [Column(_("Station"), 10), Column(_("Name"), 22), Column(_("Shift"), 8), Column(_("Role"), 12)]
+    days = [Column(day, _NAME_WIDTH) for day in extract.dates]
     sheet.begin(wording.joined(extract.company, wording.shift_legend()), fixed + days, frozen=len(fixed))
     roles, closed = _role_names(), _("Closed")
     for site in extract.sites:
@@ -53,7 +53,7 @@ def _by_station(sheet: Sheet, extract: Extract) -> None:
             colour = str(post.shift)
             cells = [_post_lines(day) for day in post.days]
             styles = ["unmanned" if day.missing else colour if day.people else "leave" for day in post.days]
-            lines = max(sum(1 + len(line) // (_NAME_WIDTH + 2) for line in cell) for cell in cells)
+            lines = max(sum(1 + len(line) // (_NAME_WIDTH + 3) for line in cell) for cell in cells)
             sheet.add(
                 [site.code, site.name, Shift(post.shift).letter, roles[post.role]]
                 + ["\n".join(cell) or closed for cell in cells],
@@ -71,7 +71,7 @@ def _post_lines(day: PostDay) -> list[str]:
 def _by_employee(sheet: Sheet, extract: Extract) -> None:
     key = _("An empty cell is an off-day; + marks overtime.")
     longest_code = max(map(len, extract.station_names), default=0)
-    days = [Column(day, max(13, longest_code + 5)) for day in extract.dates]
+    days = [Column(day, max(11.5, longest_code + 5)) for day in extract.dates]
     sheet.begin(wording.joined(extract.company, wording.shift_legend(), key), _who() + days, frozen=2)
     letters = {shift.value: shift.letter for shift in Shift}
     roles = {role: name.lower() for role, name in _role_names().items()}

@@ -1,4 +1,5 @@
 import io
+import re
 import unicodedata
 
 import pypdf
@@ -53,3 +54,12 @@ def test_arabic_letters_are_joined(scheduler):
     fonts = pages(make_sample(name="ههه"), "slips", scheduler, language="ar")[0]["/Resources"]["/Font"].values()
     glyph_maps = [font["/ToUnicode"].get_data() for font in fonts if "PlexSansArabic-Bold" in font["/BaseFont"]]
     assert sum(glyphs.count(b"<0647>") for glyphs in glyph_maps) >= 3
+
+
+def test_a_document_set_in_parts_is_whole_and_in_order(scheduler, monkeypatch):
+    monkeypatch.setattr("scheduling.exports.pdf._CELLS_A_PART", 12 * 7)
+    stations, employees = make_network(stations=4, employees=25)
+    roster = make_roster()
+    for kind, pattern, rows in (("wall-sheets", r"Station (S\d+)", stations), ("slips", r"Employee (E\d+)", employees)):
+        text = " ".join(map(words, pages(roster, kind, scheduler)))
+        assert re.findall(pattern, text) == [row.code for row in rows]

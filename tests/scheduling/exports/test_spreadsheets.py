@@ -66,7 +66,7 @@ def test_every_sheet_is_marked_frozen_and_set_up_for_print(scheduler, published)
     book = open_book(make_sample(published=published), scheduler)
     assert book.sheetnames == ["By station", "By employee", "Duties", "Unmanned", "Hours", "Penalties"]
     for sheet in book:
-        for mark in (sheet["A1"].value, sheet.oddHeader.right.text):
+        for mark in (sheet["A1"].value, sheet.oddHeader.center.text):
             assert "2 Jan 2027 – 8 Jan 2027 · Version 1" in mark
             assert ("DRAFT" in mark) != published
         assert sheet.freeze_panes.endswith("4")

@@ -25,7 +25,7 @@
 #let paper(body) = {
   set document(title: data.title)
   set text(font: "IBM Plex Sans Arabic", size: 8.5pt, lang: data.language, dir: if data.rtl { rtl } else { ltr })
-  set par(leading: 0.5em)
+  set par(leading: 0.62em)
   set page(
     paper: "a4",
     margin: (x: 11mm, top: 12mm, bottom: 14mm),

@@ -14,15 +14,15 @@
   }))
 }
 
-#for slip in data.slips {
+#for slip in data.items {
   block(breakable: false, width: 100%, inset: (bottom: 5mm), below: 6mm, stroke: (bottom: (thickness: 0.5pt, paint: muted, dash: "dashed")), {
     masthead(slip.title, slip.subtitle, 13pt)
     v(3mm, weak: true)
-    set text(size: 8pt)
+    set text(size: 8.5pt)
     table(
       columns: (1fr,) * 7,
       align: center + top,
-      inset: (x: 2pt, y: 4pt),
+      inset: (x: 2pt, y: 4.5pt),
       stroke: rule,
       fill: (_, y) => if y == 0 { navy },
       ..data.weekdays.map(day => text(fill: white, weight: "semibold", day)),
@@ -30,4 +30,4 @@
     )
   })
 }
-#if data.slips.len() == 0 { masthead(data.nothing, "", 14pt) }
+#if data.items.len() == 0 { masthead(data.nothing, "", 14pt) }
