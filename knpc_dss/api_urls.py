@@ -1,13 +1,13 @@
 """Everything under /api/. The schema and the reference hold no data, so they need no login."""
 
-from django.urls import include, path, re_path
+from django.urls import URLPattern, URLResolver, include, path, re_path
 from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.negotiation import DefaultContentNegotiation
 
 from workforce.api.errors import no_such_route
 
-_version_1 = [
+_version_1: list[URLPattern | URLResolver] = [
     path("", include("workforce.api.urls")),
     path("", include("preferences.api.urls")),
     path("", include("scheduling.api.urls")),

@@ -49,6 +49,12 @@ class RosterSerializer(serializers.ModelSerializer[Roster]):
 class PublishSerializer(StrictSerializer):
     revision = serializers.IntegerField(required=False, help_text="Refuse if the draft has moved on from this one.")
     acknowledge_unmanned = serializers.BooleanField(default=False)
+    unmanned_seen = serializers.IntegerField(
+        required=False, min_value=0, help_text="Refuse if more shifts than this are now unmanned."
+    )
+    overrule = serializers.BooleanField(
+        default=False, help_text="Publish even though the draft takes back cover or swaps published meanwhile."
+    )
 
 
 class ScopeSerializer(serializers.Serializer[Any]):

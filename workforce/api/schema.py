@@ -1,10 +1,11 @@
 """Adds to each operation of the OpenAPI schema who may call it, and the errors that it can give."""
 
-from typing import Any
+from typing import Any, cast
 
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiResponse
 
+from workforce.api.base import ApiViewSet
 from workforce.api.errors import ErrorSerializer
 
 _ERRORS = {
@@ -17,14 +18,16 @@ _CONFLICT = {"409": "The present state does not allow this. Nothing was changed.
 
 
 class Schema(AutoSchema):
-    def get_description(self) -> str:
-        roles = ", ".join(sorted(self.view.roles.get(self.view.action, ())))
+    def get_description(self) -> str:  # type: ignore[override]
+        view = cast(ApiViewSet, self.view)
+        roles = ", ".join(sorted(view.roles.get(view.action, ())))
         return f"{super().get_description()}\n\nRoles: {roles}.".strip()
 
     def _get_response_bodies(self, direction: Any = "response") -> dict[str, Any]:
         errors = _ERRORS if self.method == "GET" else _ERRORS | _CONFLICT
+        describe: Any = self._get_response_for_code
         described = {
-            code: self._get_response_for_code(OpenApiResponse(ErrorSerializer, text), code, ["application/json"])
+            code: describe(OpenApiResponse(ErrorSerializer, text), code, ["application/json"])
             for code, text in errors.items()
         }
         return dict(sorted({**described, **super()._get_response_bodies(direction)}.items()))
