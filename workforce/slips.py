@@ -62,7 +62,7 @@ def issue_slips(employees: Iterable[Employee]) -> list[IssuedSlip]:
 
 @transaction.atomic
 def reset_login(employee: Employee) -> IssuedSlip:
-    """A new slip. The old password, its sessions and its API tokens end at once, since the reason may be a lost phone."""
+    """A new slip. The old password, its sessions and API tokens end at once: the reason may be a lost phone."""
     slips = issue_slips([employee])
     if not slips:
         raise ValidationError(_("%(name)s has left the company, so cannot have a login.") % {"name": employee.name})

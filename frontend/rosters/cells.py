@@ -41,14 +41,15 @@ class Cells:
 
     def place(self, duty: Duty) -> str:
         """Where an employee is."""
+        letter = self._letters[duty.shift]
         if duty.station is None:
             text, title = self._standby if self._roomy else self._standby_short, self._standby
         else:
             code, name = self._codes[duty.station], self._stations[duty.station]
             text, title = (name, f"{code} {name}") if self._roomy else (code, name)
             if duty.role == Role.SUPERVISOR:
-                text, title = f"★{text}", f"{title} · {self._supervisor}"
-        return self._duty(duty, f"<b>{self._letters[duty.shift]}</b> {text}", title)
+                letter, title = f"{letter}★", f"{title} · {self._supervisor}"
+        return self._duty(duty, f"<b>{letter}</b> {text}", title)
 
     def elsewhere(self, duty: Duty) -> str:
         """A duty outside the reader's areas."""
