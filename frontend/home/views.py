@@ -3,7 +3,7 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 
 from frontend.guard import UserRequest, logged_in
-from frontend.home.setup import setup_progress
+from frontend.home.first_steps import setup_progress
 from scheduling.models import Period
 
 

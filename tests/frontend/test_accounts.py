@@ -9,6 +9,7 @@ from django.utils.module_loading import import_string
 from knpc_dss import auth_settings
 from tests.factories import PASSWORD, make_employee, make_station, make_user
 from workforce import lockout
+from workforce.api_tokens import create_token, user_of_token
 from workforce.models import Company, LoginAttempts, SignUpSlip, User
 
 pytestmark = pytest.mark.django_db
@@ -127,9 +128,10 @@ def test_a_slip_never_takes_over_a_staff_login(scheduler, client_for, client):
 
 
 def test_a_reset_ends_the_old_password_and_its_sessions_and_lifts_the_lock(scheduler, employee, client_for):
-    lost_phone = client_for(employee.user)
+    lost_phone, token = client_for(employee.user), create_token(employee.user, "phone")
     [link] = links_on(client_for(scheduler).post(f"/employees/{employee.pk}/slip/"))
     assert lost_phone.get("/my/schedule/").status_code == 302
+    assert user_of_token(token) is None
     assert not any(logs_in(employee.code) for _ in range(lockout.MOST_ATTEMPTS))
     Client().post(link, NEW)
     assert logs_in(employee.code, NEW["password"])
