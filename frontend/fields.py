@@ -66,7 +66,7 @@ class DecimalField(forms.FloatField):
 
     widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"})
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> float | None:  # type: ignore[override]  # FloatField extends IntegerField
         return _read(value, lambda text: float(typed.parse_number(text)))
 
 

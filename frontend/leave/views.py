@@ -23,8 +23,8 @@ def leave_list(request: UserRequest) -> HttpResponse:
         spells = spells.filter(last_day__lt=today)
     else:
         spells = spells.filter(last_day__gte=today).order_by("first_day", "id")
-    spells = Search(request.GET.get("q", "")).filter(spells, "employee__code", "employee__name")
-    return render(request, "frontend/leave/list.html", {"page": page_of(request, spells)})
+    found = Search(request.GET.get("q", "")).filter(spells, "employee__code", "employee__name")
+    return render(request, "frontend/leave/list.html", {"page": page_of(request, found)})
 
 
 @scheduler_only

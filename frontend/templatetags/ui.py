@@ -61,7 +61,7 @@ def sort_header(context: Context, key: str, label: str, css: str = "") -> SafeSt
 
     A column of numbers (css "num") starts with the largest.
     """
-    sort = context.get("sort", "")
+    sort = str(context.get("sort"))
     order = {key: "ascending", f"-{key}": "descending"}.get(sort)
     query = context["request"].GET.copy()
     query.pop("page", None)
