@@ -15,11 +15,12 @@ register = template.Library()
 
 @register.inclusion_tag("frontend/changes/status.html", takes_context=True)
 def roster_status(context: Context, roster: Roster) -> dict[str, object]:
-    edit = last_undoable(roster)
+    edit, names = last_undoable(roster), load_roster(roster).names
     return {
         "roster": roster,
         "csrf_token": context.get("csrf_token"),
-        "last": edit and edit_row(edit, load_roster(roster).names, most=2),
+        "last": edit and edit_row(edit, names, most=2),
+        "currency": names.currency,
         "draft": None if roster.is_draft else roster.period.rosters.drafts().first(),
         "is_current": not context.get("newer") and roster.period.end >= timezone.localdate(),
     }

@@ -1,9 +1,8 @@
 // Click-to-edit for the calendars. The server draws the dialog and judges every edit; this only carries them.
 
-import { loadFragments, warning } from "./fragments.js";
+import { loadFragments } from "./fragments.js";
 
 const CELL = "#calendar .duty[data-date]";
-const REDRAWN = ["h1", ".crumbs", "#roster-actions", "#roster-live", "#downloads"];
 const dialog = document.getElementById("cell");
 const status = () => document.getElementById("roster-status").dataset;
 let address = null; // of the open dialog
@@ -40,8 +39,8 @@ function neighbour(cell, down, across) {
   }
 }
 
-function show(...content) {
-  dialog.replaceChildren(...content);
+function show(content) {
+  dialog.replaceChildren(content);
   if (!dialog.open) dialog.showModal();
   dialog.querySelector("[aria-invalid=true], [name=overtime], h2")?.focus();
 }
@@ -51,10 +50,14 @@ async function redraw(url) {
   if (!answer.ok || answer.redirected) return location.assign(url);
   const fresh = new DOMParser().parseFromString(await answer.text(), "text/html");
   const { scrollTop, scrollLeft } = document.querySelector(".calendar-wrap") ?? {};
-  for (const part of REDRAWN) document.querySelector(part).replaceWith(fresh.querySelector(part));
-  for (const old of document.querySelectorAll("main > .notice")) old.remove();
-  document.querySelector(".page-head").after(...fresh.querySelectorAll("main > .notice"));
-  document.querySelector(".calendar-wrap")?.scrollTo(scrollLeft, scrollTop);
+  const above = document.querySelector(".calendar-wrap")?.getBoundingClientRect().top;
+  fresh.getElementById("cell-tools").remove();
+  // The calendar may fill the screen, so the last edit and its totals come down to where they can be seen.
+  fresh.querySelector(".last-edit")?.classList.add("floating");
+  document.querySelector("main").replaceChildren(...fresh.querySelector("main").children);
+  const wrap = document.querySelector(".calendar-wrap");
+  wrap?.scrollTo(scrollLeft, scrollTop);
+  if (wrap) scrollBy(0, wrap.getBoundingClientRect().top - above);
   history.replaceState(null, "", url);
   document.getElementById("cell-news").textContent = document.querySelector(".last-edit strong")?.textContent ?? "";
   choose((place && cellAt(place)) ?? document.querySelector(CELL), { focus: Boolean(place) && !dialog.open });
@@ -78,7 +81,7 @@ async function send(url, options = {}) {
     const revision = dialog.querySelector("[name=revision]")?.value;
     if (revision && revision !== document.getElementById("calendar").dataset.revision) await redraw(location.href);
   } catch {
-    show(warning(dialog.dataset.failed));
+    show(document.getElementById("cell-failed").content.cloneNode(true));
   } finally {
     dialog.ariaBusy = "false";
   }
@@ -114,4 +117,5 @@ document.addEventListener("submit", (event) => {
   send(form.getAttribute("action") ?? address, { method: "POST", body: new FormData(form, event.submitter) });
 });
 
+document.body.append(document.getElementById("cell-tools")); // out of the part that is redrawn
 choose(document.querySelector(CELL), { focus: false });

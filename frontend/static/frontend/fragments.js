@@ -13,7 +13,7 @@ export async function loadFragments() {
   }
 }
 
-export function warning(text) {
+function warning(text) {
   return Object.assign(document.createElement("p"), { className: "notice warn", role: "alert", textContent: text });
 }
 
