@@ -17,6 +17,7 @@ logger = logging.getLogger(__name__)
 
 def _get_ready(**_: object) -> None:
     threading.Thread(target=give_signs_of_life, name="signs of life", daemon=True).start()
+    logger.info("Getting the optimiser ready. The first time, compiling it takes a little while.")
     began = time.monotonic()
     warm_up()
     logger.info("The optimiser is ready, after %.1f s.", time.monotonic() - began)

@@ -1,8 +1,10 @@
 import os
 import sys
 import threading
+import warnings
 from typing import Any
 
+from celery.exceptions import SecurityWarning
 from django.core.management import BaseCommand, CommandParser
 
 from knpc_dss.celery import app
@@ -19,6 +21,8 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         if options["until_stdin_closes"]:
             threading.Thread(target=_leave_with_parent, name="parent", daemon=True).start()
+        # Celery's alarm about running as root is about pickled messages, and this worker takes only JSON.
+        warnings.filterwarnings("ignore", category=SecurityWarning)
         app.worker_main(["--quiet", "worker", "--without-gossip", "--without-mingle", "--without-heartbeat"])
 
 
