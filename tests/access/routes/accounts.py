@@ -3,7 +3,7 @@ from tests.factories import make_employee
 from workforce.slips import reset_login
 
 ROUTES = [
-    Route("healthz", GET=ANYONE, POST=ANYONE),
+    Route("healthz", GET=ANYONE),
     Route("login", GET=ANYONE, POST=ANYONE),
     Route("logout", POST=ANYONE),
     Route("first-administrator", GET=ANYONE, POST=ANYONE),
