@@ -44,13 +44,15 @@ class Ascent:
         self._state = _State(price.copy(), np.zeros_like(price), np.ones_like(price))
         self._noise = effort.rng.random(len(model.slot), np.float32)
 
-    def run_epoch(self, among: Ints, step: float, rounds: int, weight: Floats | None = None) -> Epoch:
-        """Rounds at one step size, over the options `among`, which must leave everyone a legal schedule."""
+    def run_epoch(self, among: Ints, step: float, rounds: int, cost: Floats | None = None) -> Epoch:
+        """Rounds at one step size over the options `among`, which must leave everyone a legal schedule.
+
+        `cost` replaces the costs of those options.
+        """
         model = self._model
         options = model.subset(among)
-        if weight is not None:
-            options = options._replace(cost=options.cost * weight[model.slot[among] // model.limits.allowed[0].size])
-        options = options._replace(cost=options.cost + self._noise[among] * (_NOISE * step))
+        noise = self._noise[among] * (_NOISE * step)
+        options = options._replace(cost=(options.cost if cost is None else cost) + noise)
         price = feasible_prices(model.rows, self._state.wish)
         total, taken = np.zeros_like(price), np.zeros(len(among))
         schedules = np.empty((model.people, model.days), np.int64)
@@ -70,9 +72,7 @@ class Ascent:
         if schedules.size * 4 + len(options.row) // 4 < _WORTH_A_THREAD:
             price_schedules(limits, options, price, 0, people, schedules)
             return
-        other_half = self._effort.helper.submit(
-            price_schedules, limits, options, price, people // 2, people, schedules
-        )
+        other_half = self._effort.helper.submit(price_schedules, limits, options, price, people // 2, people, schedules)
         price_schedules(limits, options, price, 0, people // 2, schedules)
         other_half.result()
 

@@ -6,9 +6,12 @@ from scheduling.engine.result import StopReason, StopRule
 
 
 class Budget:
-    def __init__(self, seconds: float, stop: StopRule | None = None) -> None:
-        self._started, self._seconds, self._stop = time.perf_counter(), seconds, stop
+    """`reason` says why it is spent. `cut_short` is true once it, or any share of it, has been."""
+
+    def __init__(self, seconds: float, stop: StopRule | None = None, whole: "Budget | None" = None) -> None:
+        self._started, self._seconds, self._stop, self._whole = time.perf_counter(), seconds, stop, whole
         self.reason: StopReason | None = None
+        self.cut_short = False
 
     @property
     def elapsed(self) -> float:
@@ -24,8 +27,15 @@ class Budget:
                 self.reason = "cancelled"
             elif not self.left:
                 self.reason = "time_limit"
+            if self.reason:
+                self.note_cut()
         return self.reason is not None
+
+    def note_cut(self) -> None:
+        self.cut_short = True
+        if self._whole:
+            self._whole.note_cut()
 
     def share(self, fraction: float) -> "Budget":
         """Part of what is left, which also ends when this one does."""
-        return Budget(self.left * fraction, self.spent)
+        return Budget(self.left * fraction, self.spent, self)

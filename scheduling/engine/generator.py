@@ -51,7 +51,9 @@ def generate(
     staff = [_employee(rng, kind, f"E{number + 1:04}", _near(rng, towns, 1), sites) for number in range(employees)]
     if kind == "life":
         dates = [start + datetime.timedelta(day) for day in range(7 * weeks)]
-        free_posts = [(date, station.code) for date in dates for station in network if station.posts[0].role == "cashier"]
+        free_posts = [
+            (date, station.code) for date in dates for station in network if station.posts[0].role == "cashier"
+        ]
         rng.shuffle(free_posts)
         staff = [_with_a_life(rng, employee, dates, free_posts) for employee in staff]
     unlisted = 2 * (len(network) if kind == "longlist" else _LIST_LENGTH)

@@ -3,10 +3,10 @@
 import datetime
 import math
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from ortools.math_opt import model_pb2
 from ortools.math_opt.python import mathopt
 
@@ -20,19 +20,24 @@ _LONGEST_SOLVE = 120
 
 
 class MasterAnswer(NamedTuple):
-    plan: Ints | None
+    plan: Ints | None  # with no line for anyone left off
     bound: float  # on the objective of plans within the options and limits given; infinite if there is none
+    proven: bool = False
 
 
 class Master:
-    """Variables: the options `among`, then each post's unmanned seats."""
+    """Variables: the options `among`, each post's unmanned seats, and whether each of `dispensable` is left off."""
 
-    def __init__(self, model: Model, among: Ints) -> None:
+    def __init__(self, model: Model, among: Ints, dispensable: Ints | None = None) -> None:
         self._model, self._among = model, among
         self._posts = np.flatnonzero(model.rows.pool >= 0)
         self._cell, self._kind = np.divmod(model.slot[among].astype(np.int64), KINDS)
         self._takes, self._unmanned = np.arange(len(among)), len(among) + np.arange(len(self._posts))
-        self._cost = np.concatenate([model.options.cost[among], model.rows.fine[self._posts]])
+        self._dispensable = np.empty(0, np.int64) if dispensable is None else dispensable
+        self._left_off = len(among) + len(self._posts) + np.arange(len(self._dispensable))
+        # One person fewer outweighs any dissatisfaction.
+        saving = np.full(len(self._left_off), -model.worst_day * model.days * model.people)
+        self._cost = np.concatenate([model.options.cost[among], model.rows.fine[self._posts], saving])
         self._terms: list[tuple[Ints, Ints, Floats]] = []
         self._least: list[float] = []
         self._most: list[float] = []
@@ -48,20 +53,24 @@ class Master:
         units = model.rows.fine[self._posts[real]] // tiers.fine
         self._rows(np.zeros_like(units), self._unmanned[real], 0, [fine // tiers.fine_unit], units)
 
-    def limit_objective(self, most: float) -> None:
-        everything = np.arange(len(self._cost))
-        self._rows(np.zeros_like(everything), everything, -np.inf, [most], self._cost)
+    def limit_earlier_aims(self, most: int) -> None:
+        """Caps the part of the objective that is not dissatisfaction."""
+        cost = self._cost.copy()
+        cost[self._takes] -= self._model.dissatisfaction[self._among]
+        priced = np.flatnonzero(cost > 0)
+        self._rows(np.zeros_like(priced), priced, -np.inf, [most], cost[priced])
 
-    def limit_penalties(self, most: Floats) -> None:
-        """Caps each employee's dissatisfaction."""
-        self._rows(self._cell // self._model.days, self._takes, -np.inf, most, self._model.dissatisfaction[self._among])
+    def limit_dissatisfaction(self, each: Floats, total: float) -> None:
+        cost = self._model.dissatisfaction[self._among]
+        self._rows(self._cell // self._model.days, self._takes, -np.inf, each, cost)
+        self._rows(np.zeros_like(self._takes), self._takes, -np.inf, [total], cost)
 
     def _one_duty_a_day(self) -> None:
-        self._rows(self._cell, self._takes, 1, np.ones(self._model.people * self._model.days))
+        self._personal_rows(self._cell, self._takes, np.ones((self._model.people, self._model.days)), 1)
 
     def _weekly_on_days(self) -> None:
-        off, rest_days = self._kind == OFF, self._model.limits.rest_days.ravel()
-        self._rows(self._cell[off] // 7, self._takes[off], rest_days, rest_days)
+        off, rest_days = self._kind == OFF, self._model.limits.rest_days
+        self._personal_rows(self._cell[off] // 7, self._takes[off], rest_days, rest_days)
 
     def _max_days_in_a_row(self) -> None:
         """A rest in every window of six days. Windows that reach past the period count only if worked out there."""
@@ -73,7 +82,7 @@ class Master:
         )
         windows = (person * len(last) + day)[:, None] + np.arange(span)
         resting = np.repeat(self._takes[self._kind == OFF], span)
-        self._rows(windows.ravel(), resting, binds.ravel(), np.full(binds.size, np.inf))
+        self._personal_rows(windows.ravel(), resting, binds, np.inf)
 
     def _no_morning_after_night(self) -> None:
         morning = (self._kind == MORNING) & (self._cell % self._model.days > 0)
@@ -93,6 +102,17 @@ class Master:
             rows.capacity,
         )
 
+    def _personal_rows(self, row: Ints, variable: Ints, least: NDArray[Any], most: ArrayLike) -> None:
+        """Rows [employee, any], which being left off fulfils."""
+        waived = np.arange(least.size).reshape(least.shape)[self._dispensable]
+        self._rows(
+            np.concatenate([row, waived.ravel()]),
+            np.concatenate([variable, np.repeat(self._left_off, least.shape[1])]),
+            least.ravel(),
+            np.broadcast_to(most, least.shape).ravel(),
+            np.concatenate([np.ones(len(row)), least[self._dispensable].ravel()]),
+        )
+
     def _rows(self, row: Ints, variable: Ints, least: ArrayLike, most: ArrayLike, times: ArrayLike = 1) -> None:
         self._terms.append((row + len(self._most), variable, np.broadcast_to(times, len(row)).astype(np.float64)))
         self._least += np.broadcast_to(least, np.shape(most)).astype(np.float64).tolist()
@@ -102,7 +122,9 @@ class Master:
         proto, size = model_pb2.ModelProto(), len(self._cost)
         proto.variables.ids.extend(range(size))
         proto.variables.lower_bounds.extend([0.0] * size)
-        proto.variables.upper_bounds.extend([1.0] * len(self._among) + self._model.rows.capacity[self._posts].tolist())
+        most = np.ones(size)
+        most[self._unmanned] = self._model.rows.capacity[self._posts]
+        proto.variables.upper_bounds.extend(most.tolist())
         proto.variables.integers.extend([True] * size)
         proto.objective.linear_coefficients.ids.extend(range(size))
         proto.objective.linear_coefficients.values.extend(self._cost.tolist())
@@ -132,9 +154,10 @@ class Master:
         plan = None
         if result.has_primal_feasible_solution():
             taken = np.array(result.variable_values(variables[: len(self._among)])) > 0.5
-            plan = self._among[taken].reshape(self._model.people, self._model.days)
+            plan = self._among[taken].reshape(-1, self._model.days)
         bound = result.termination.objective_bounds.dual_bound
-        return MasterAnswer(plan, bound - min(0.005, 1e-6 + 1e-9 * abs(bound)))
+        proven = result.termination.reason == mathopt.TerminationReason.OPTIMAL
+        return MasterAnswer(plan, bound - min(0.005, 1e-6 + 1e-9 * abs(bound)), proven)
 
 
 def solve_within(
@@ -159,4 +182,7 @@ def solve_within(
     while not wait([running], 0.05).done:
         if budget.spent():
             return None
-    return running.result()
+    result = running.result()
+    if result.termination.limit == mathopt.Limit.TIME:
+        budget.note_cut()
+    return result

@@ -69,6 +69,7 @@ class Model:
     options: Options
     slot: Int32s  # of each option
     tiers: Tiers
+    worst_day: int  # the most dissatisfaction that one day can bring
     point: int  # the largest cost of one place down a ranking: the scale on which prices move
 
     @property
@@ -88,6 +89,11 @@ class Model:
         """Of each option: `employee * 7 + day of its week`."""
         cells = np.arange(self.people)[:, None] * 7 + np.arange(self.days) % 7
         return cells.ravel()[self.slot // KINDS]
+
+    @cached_property
+    def person(self) -> Int32s:
+        """Of each option."""
+        return self.slot // (KINDS * self.days)
 
     @cached_property
     def week(self) -> NDArray[np.int8]:
@@ -138,7 +144,7 @@ def build_model(problem: Problem) -> Model:
     layout = _Layout(posts)
     options, slot = _options(problem, limits, layout, tiers)
     point = max(1, weights.station, weights.shift, weights.off_day)
-    return Model(problem, limits, tuple(posts), _rows(problem, layout, tiers), options, slot, tiers, point)
+    return Model(problem, limits, tuple(posts), _rows(problem, layout, tiers), options, slot, tiers, worst_day, point)
 
 
 def _tiers(problem: Problem, worst_day: int) -> Tiers:

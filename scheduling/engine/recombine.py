@@ -53,7 +53,9 @@ def _send_overflow_to_standby(rows: Rows, options: Options, slot: Ints, plan: In
             plan[cell] = options.start[slot[option] + 1] - 1
 
 
-def improve_weeks(model: Model, plan: Ints, offered: Bools, guide: Epoch, effort: Effort, *, must: bool = False) -> Ints:
+def improve_weeks(
+    model: Model, plan: Ints, offered: Bools, guide: Epoch, effort: Effort, *, must: bool = False
+) -> Ints:
     """Solves each week afresh over the `offered` options. The old week is always among its answers."""
     plan, offered = plan.copy(), offered.copy()
     offered[plan] = True

@@ -80,7 +80,7 @@ class Result:
     """A legal roster. No roster that does as well on the earlier aims has less dissatisfaction than `lower_bound`.
 
     `stopped` is "finished" when a method ran to its end with the gap still open. With `left_off`, the roster answers
-    `problem.without_employees(left_off)`.
+    `problem.without_employees(left_off)`, and no fewer than `staff_bound` people could do as well on the fine.
     """
 
     duties: tuple[Duty, ...]
@@ -97,6 +97,7 @@ class Result:
     worst_regret_bound: int | None = None
     ceilings: tuple[CeilingReport, ...] = ()
     left_off: tuple[str, ...] = ()
+    staff_bound: int | None = None
     prices: tuple[SlotPrice, ...] = ()
 
     @property

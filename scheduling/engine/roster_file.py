@@ -13,7 +13,8 @@ def result_to_json(result: Result) -> dict[str, Any]:
         "changes": result.changes,
         "worst_regret_bound": result.worst_regret_bound,
         "ceilings": [{**to_json(report), "met": report.met} for report in result.ceilings] or None,
-        "left_off": list(result.left_off) or None,
+        "left_off": None if result.staff_bound is None else list(result.left_off),
+        "staff_bound": result.staff_bound,
     }
     return {
         "format": FORMAT,

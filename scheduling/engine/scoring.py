@@ -98,7 +98,8 @@ def _penalty(problem: Problem, employee: Employee, duties: Mapping[datetime.date
     ]
     return Penalty(
         station=problem.weights.station * sum(rank.get(code, problem.unlisted_station_penalty) for code in stations),
-        shift=problem.weights.shift * sum(place * shifts.count(shift) for place, shift in enumerate(employee.shifts, 1)),
+        shift=problem.weights.shift
+        * sum(place * shifts.count(shift) for place, shift in enumerate(employee.shifts, 1)),
         off_day=problem.weights.off_day * sum(off_ranks),
         ideal=ideal,
         duties=len(duties),

@@ -53,12 +53,12 @@ class Search:
         def over() -> bool:
             return done() or self._effort.budget.spent()
 
-        for number, stage in enumerate(_stages()):
+        for stage in _stages():
             self._ascend(stage, over)
             if not over():
                 self._recombine(stage, over)
             if not over() and not self._best.fine_is_least and self._model.tiers.fine > 1:
-                self._settle_fine(number)
+                self._settle_fine()
             if not over():
                 self._ask_master(stage)
             if over():
@@ -103,15 +103,11 @@ class Search:
     def _recombine(self, stage: _Stage, over: Callable[[], bool]) -> None:
         offered = self._losses <= stage.offered_loss * self._model.point
         plan = consensus_plan(self._model, self.guide.usage)
-        # Fines that the bound does not expect call for options that the prices scorn.
-        expected = self._price_bound + self._model.tiers.fine / 2
-        for number in range(stage.passes):
-            wide = number and value_of(self._model, plan)._replace(dissatisfaction=0).objective(self._model) > (
-                expected - value_of(self._model, plan).dissatisfaction
-            )
-            plan = improve_weeks(
-                self._model, plan, offered | self._model.coarse if wide else offered, self.guide, self._effort
-            )
+        for _ in range(stage.passes):
+            plan = improve_weeks(self._model, plan, offered, self.guide, self._effort)
+            # A fine that the bound does not expect calls for options that the prices scorn.
+            if value_of(self._model, plan).objective(self._model) > self._price_bound + self._model.tiers.fine / 2:
+                offered = offered | self._model.coarse
             if self._best.plan is None and self._effort.budget.reason:
                 return
             self._best.offer(plan)
@@ -124,7 +120,7 @@ class Search:
             offered = self._losses <= 2 * stage.offered_loss * self._model.point
             self._best.offer(improve_weeks(self._model, plan, offered, self.guide, self._effort))
 
-    def _settle_fine(self, stage_number: int) -> None:
+    def _settle_fine(self) -> None:
         """Proves the fine least, or finds a lesser one, by this same search on the model of fines alone."""
         model, best = self._model.fines_only(), self._best
         least = Incumbent(model)

@@ -104,6 +104,8 @@ def _options(problem: Problem) -> None:
     _distinct("regret_ceilings: group", (ceiling.group for ceiling in problem.regret_ceilings))
     for ceiling in problem.regret_ceilings:
         _within(f"regret_ceilings: {ceiling.group}", ceiling.regret, 0, _MAX_REGRET)
+    if problem.fewest_staff and problem.baseline is not None:
+        raise ProblemError("fewest_staff: cannot be combined with a baseline, whose aim is to change little")
     seen = set()
     for duty in problem.baseline or ():
         if duty.employee not in problem.employees_by_code:
