@@ -9,6 +9,8 @@ from scheduling.engine.contradictions import refuse_contradictions
 from scheduling.engine.terms import Duty, Employee, Post, RegretCeiling, StandbyTarget, Station, Weights
 from scheduling.engine.validation import refuse_malformed
 
+_EQUAL_WEIGHTS = Weights()
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -25,7 +27,7 @@ class Problem:
     employees: tuple[Employee, ...]
     unlisted_station_penalty: int = 10
     standby_penalty: int = 1
-    weights: Weights = Weights()
+    weights: Weights = _EQUAL_WEIGHTS
     standby_targets: tuple[StandbyTarget, ...] = ()
     baseline: tuple[Duty, ...] | None = None
     fairness: float | None = None
