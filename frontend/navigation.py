@@ -29,8 +29,11 @@ MENU = [
         Entry(_("Periods"), "period-list", "calendar", {SCHEDULER}, also=("/runs/",)),
         Entry(_("Rosters"), "roster-list", "grid", {SCHEDULER, MANAGER}),
         Entry(_("Cover"), "cover", "shield", {SCHEDULER}),
+        Entry(_("Requests"), "request-list", "inbox", {SCHEDULER}),
         Entry(_("Schedule"), "my-schedule", "calendar", {EMPLOYEE}),
         Entry(_("Preferences"), "my-preferences", "star", {EMPLOYEE}),
+        Entry(_("Requests"), "my-requests", "swap", {EMPLOYEE}),
+        Entry(_("Notices"), "my-notices", "bell", {EMPLOYEE}),
     ],
     [
         Entry(_("Stations"), "station-list", "station", {SCHEDULER}),

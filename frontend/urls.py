@@ -13,6 +13,8 @@ urlpatterns = [
     path("", include("frontend.rosters.urls")),
     path("", include("frontend.changes.urls")),
     path("", include("frontend.schedule.urls")),
+    path("", include("frontend.requests.urls")),
+    path("", include("frontend.notices.urls")),
     path("", include("frontend.downloads.urls")),
     path("", include("frontend.handmade.urls")),
     path("", include("frontend.imports.urls")),

@@ -4,9 +4,13 @@ from rest_framework.routers import SimpleRouter
 from scheduling.api.calendar_feed import CalendarFeedViewSet
 from scheduling.api.changes import EditViewSet, ReplanViewSet, VersionViewSet
 from scheduling.api.cover import AbsenceViewSet, GapViewSet
+from scheduling.api.leave_requests import LeaveRequestViewSet
+from scheduling.api.notices import NoticeViewSet
+from scheduling.api.overview import OverviewViewSet
 from scheduling.api.periods import PeriodViewSet
 from scheduling.api.rosters import RosterViewSet
 from scheduling.api.runs import RunViewSet
+from scheduling.api.swaps import SwapViewSet
 
 router = SimpleRouter()
 router.register("periods", PeriodViewSet, "period")
@@ -17,6 +21,13 @@ router.register("periods", ReplanViewSet, "replan")
 router.register("edits", EditViewSet, "edit")
 router.register("gaps", GapViewSet, "gap")
 router.register("absences", AbsenceViewSet, "absence")
+router.register("leave", LeaveRequestViewSet, "leave-request")
+router.register("swaps", SwapViewSet, "swap")
+router.register("notices", NoticeViewSet, "notice")
 
 _feed = CalendarFeedViewSet.as_view({"get": "retrieve", "post": "create", "delete": "destroy"})
-urlpatterns = [path("calendar-feed/", _feed, name="calendar-feed"), *router.urls]
+urlpatterns = [
+    path("calendar-feed/", _feed, name="calendar-feed"),
+    path("overview/", OverviewViewSet.as_view({"get": "retrieve"}), name="overview"),
+    *router.urls,
+]

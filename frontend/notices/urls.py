@@ -1,0 +1,5 @@
+from django.urls import path
+
+from frontend.notices import views
+
+urlpatterns = [path("my/notices/", views.my_notices, name="my-notices")]

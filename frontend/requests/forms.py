@@ -1,0 +1,13 @@
+from django.utils.translation import gettext_lazy as _
+
+from frontend.fields import DateField, Form, TextField
+
+
+class LeaveRequestForm(Form):
+    first_day = DateField(label=_("First day"))
+    last_day = DateField(label=_("Last day"), required=False, help_text=_("Leave this empty for one day."))
+    note = TextField(label=_("Note"), required=False, max_length=200, help_text=_("Only schedulers see it."))
+
+
+class DeclineForm(Form):
+    reason = TextField(label=_("Reason for declining"), required=False, max_length=200)

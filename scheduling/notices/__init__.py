@@ -1,0 +1,1 @@
+"""What employees are told, in the product and by email."""

@@ -1,0 +1,26 @@
+"""What follows from a publication, and from the passing of time."""
+
+from typing import Any
+
+from django.dispatch import receiver
+
+from scheduling.changes.diff import Change
+from scheduling.models import Roster
+from scheduling.notices.mail import send_due_mail
+from scheduling.notices.posting import announce_roster, remind_of_deadlines
+from scheduling.publishing import roster_published
+from scheduling.requests.swaps import lapse_begun_swaps, lapse_overtaken_swaps
+from scheduling.sweeper import chores_due
+
+
+@receiver(roster_published)
+def _on_publication(roster: Roster, previous: Roster | None, changes: list[Change], **kwargs: Any) -> None:
+    announce_roster(roster, previous, changes)
+    lapse_overtaken_swaps(roster, changes)
+
+
+@receiver(chores_due)
+def _on_the_clock(**kwargs: Any) -> None:
+    lapse_begun_swaps()
+    remind_of_deadlines()
+    send_due_mail()

@@ -1,0 +1,1 @@
+"""What employees ask of a scheduler: leave and swaps."""
