@@ -13,6 +13,7 @@ from frontend.paging import page_of
 from frontend.periods.forms import PeriodForm
 from frontend.refusals import refusals_as_messages
 from frontend.runs.forms import RunForm
+from frontend.runs.views import watch
 from frontend.search import Search
 from scheduling import periods
 from scheduling.models import Period, Roster
@@ -49,7 +50,7 @@ def period_detail(request: UserRequest, pk: int) -> HttpResponse:
     form = RunForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         with refusals_shown_on(form):
-            return redirect("run-detail", form.start(period, by=request.user).pk)
+            return watch(request, form.start(period, by=request.user))
     staff, unanswered = Employee.objects.employed_between(period.start, period.end).count(), periods.unanswered(period)
     waiting = unanswered.count()
     page = {

@@ -18,6 +18,8 @@ from scheduling.purposes import PURPOSES
 from scheduling.run_settings import RunSettings
 from scheduling.workers import live_workers
 
+_JUST_STARTED = "just_started_run"
+
 
 def _progress(run: Run) -> dict[str, object]:
     points = runs.progress_points(run)
@@ -35,9 +37,24 @@ def _progress(run: Run) -> dict[str, object]:
     }
 
 
+def watch(request: UserRequest, run: Run) -> HttpResponse:
+    """Go to a run that has just been started, or straight to its draft if it is over before its page opens."""
+    request.session[_JUST_STARTED] = run.pk
+    return redirect("run-detail", run.pk)
+
+
+def _draft_address(request: UserRequest, run: Run) -> str | None:
+    if run.state != Run.State.DONE or not (roster := run.rosters.first()):
+        return None
+    messages.success(request, _("The run took %(seconds)s seconds.") % {"seconds": f"{run.seconds or 0:.1f}"})
+    return reverse("roster-detail", args=[roster.pk])
+
+
 @scheduler_only
 def run_detail(request: UserRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run.objects.select_related("period", "created_by"), pk=pk)
+    if request.session.pop(_JUST_STARTED, None) == pk and (draft := _draft_address(request, run)):
+        return redirect(draft)
     page = {
         "purpose": PURPOSES[run.purpose].label,
         "settings": RunSettings.from_json(run.settings),
@@ -54,10 +71,8 @@ def run_progress(request: UserRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run, pk=pk)
     if run.is_active:
         return render(request, "frontend/runs/progress.html", _progress(run))
-    if run.state == Run.State.DONE and (roster := run.rosters.first()):
-        messages.success(request, _("The run took %(seconds)s seconds.") % {"seconds": f"{run.seconds or 0:.1f}"})
-        return HttpResponseClientRedirect(reverse("roster-detail", args=[roster.pk]))
-    return HttpResponseClientRefresh()
+    draft = _draft_address(request, run)
+    return HttpResponseClientRedirect(draft) if draft else HttpResponseClientRefresh()
 
 
 @scheduler_only

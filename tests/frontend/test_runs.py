@@ -49,6 +49,14 @@ def test_the_watcher_of_a_run_is_taken_to_its_draft(desk, run):
     assert "<polyline" in desk.get(f"/runs/{run.pk}/").text
 
 
+def test_a_run_that_ends_before_its_page_opens_leads_to_its_draft_once(desk):
+    make_network()
+    url = desk.post(f"/periods/{make_period().pk}/", FORM).url
+    finish_run(Run.objects.get())
+    assert desk.get(url).url == f"/rosters/{Roster.objects.get().pk}/"
+    assert desk.get(url).status_code == 200
+
+
 def test_a_watcher_whose_session_has_ended_is_not_shown_a_login_form_inside_the_page(client, run):
     assert client.get(f"/runs/{run.pk}/progress/", headers={"HX-Request": "true"})["HX-Refresh"] == "true"
 

@@ -94,6 +94,7 @@ def run_and_publish(desk):
     expect(desk.get_by_text("1 of 8 have answered")).to_be_visible()
     press(desk, "Run")
     expect(desk.locator("#calendar")).to_be_visible(timeout=PATIENCE)
+    expect(desk.get_by_text("The run took")).to_have_count(1)
     expect(desk.get_by_text("every post is manned")).to_be_visible()
     desk.get_by_label("Weeks shown").select_option("all")
     expect(desk.locator("#calendar .duty[data-station=S1]")).to_have_count(3 * 28)
