@@ -36,7 +36,7 @@ def cell(request: UserRequest, pk: int) -> HttpResponse:
     if (newest := roster.period.rosters.all()[0]) != roster:
         return render(request, "frontend/changes/cell_closed.html", {"newest": newest})
     live, given = load_live(roster), address.cleaned_data
-    employee, post = given["employee"], PostShift(given["date"], given["shift"], given["station"], given["role"])
+    employee, post = given["employee"], PostShift(given["date"], given["shift"] or 0, given["station"], given["role"])
     if employee and employee not in live.duties_of:
         raise Http404
     # A duty that has lapsed is still drawn with its holder's name, but what matters about it is the gap.

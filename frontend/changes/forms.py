@@ -46,7 +46,7 @@ class CellForm(forms.Form):
 
     date = forms.DateField(input_formats=["%Y-%m-%d"])
     employee = forms.CharField(required=False)
-    shift = forms.TypedChoiceField(choices=Shift.choices, coerce=int, required=False, empty_value=0)
+    shift = forms.TypedChoiceField(choices=Shift.choices, coerce=int, required=False)
     station = forms.CharField(required=False)
     role = forms.CharField(required=False)
 

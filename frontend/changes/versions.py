@@ -94,7 +94,7 @@ def history(request: UserRequest, pk: int) -> HttpResponse:
     context = {
         "period": period,
         "page": page,
-        "versions": [(one, [edit_row(edit, names, _FIRST_FEW) for edit in one.latest_edits]) for one in page],
+        "versions": [(one, [edit_row(edit, names, _FIRST_FEW) for edit in vars(one)["latest_edits"]]) for one in page],
         "in_force": in_force,
         "draft": newest if newest and newest.is_draft else None,
     }

@@ -41,7 +41,7 @@ def undo_edit(edit: RosterEdit, *, by: User | None, revision: int | None = None)
         raise ConflictError(_("This change cannot be undone."))
     live = load_live(draft)
     changes = [Change(one.employee, one.date, one.after, one.before) for one in changes_of(edit)]
-    if any(live.day(*change.key) != change.before for change in changes):
+    if any(one.employee not in live.duties_of or live.day(*one.key) != one.before for one in changes):
         raise ConflictError(_("These days have changed again since, so this change cannot be undone."))
     if violations := broken_rules(live, changes, keep_pins=False):
         raise RuleError(violations, live.names)

@@ -1,6 +1,7 @@
 """A roster as small integers, so that "may this person take that shift?" costs about a microsecond."""
 
 import copy
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -72,7 +73,7 @@ class Board:
         problem, weights = self.problem, self.problem.weights
         shifts_allowed = limits.allowed[:, :, MORNING:] @ [1 << shift for shift in SHIFTS]
         self._open: list[list[int]] = shifts_allowed.tolist()
-        self._roles = [employee.roles for employee in problem.employees]
+        self._holders: defaultdict[str | None, set[int]] = defaultdict(set)
         self._worked: list[int] = []
         self._shift_cost: list[dict[int, int]] = []
         self._station_cost: list[dict[str | None, int]] = []
@@ -80,6 +81,8 @@ class Board:
         self._unlisted_cost = weights.station * problem.unlisted_station_penalty
         weekdays = [WEEKDAYS[date.weekday()] for date in problem.dates[:7]]
         for person, employee in enumerate(problem.employees):
+            for role in (None, *employee.roles):
+                self._holders[role].add(person)
             for pin in employee.pins:
                 self.freeze(person, (pin.date - problem.start).days)
             before = (1 << employee.days_worked_before) - 1 << _REACH - employee.days_worked_before
@@ -121,6 +124,9 @@ class Board:
     def freeze(self, person: int, day: int) -> None:
         self._open[person][day] = 0
 
+    def qualified(self, people: set[int], seat: Seat) -> set[int]:
+        return people & self._holders[seat.role]
+
     def has_begun(self, person: int, day: int) -> bool:
         shift = self.seats[person][day].shift
         return bool(shift) and slot_of(day, shift) < self.upcoming
@@ -131,7 +137,7 @@ class Board:
     def can_take(self, person: int, day: int, seat: Seat, ignoring: int | None = None) -> bool:
         """Every rule but the week's on-days, as if day `ignoring` were off. A shift begun cannot change its hours."""
         shift = seat.shift
-        if not self._open[person][day] >> shift & 1 or (seat.role and seat.role not in self._roles[person]):
+        if not self._open[person][day] >> shift & 1 or person not in self._holders[seat.role]:
             return False
         row = self.seats[person]
         if shift == MORNING and row[day - 1].shift == NIGHT and ignoring != day - 1:
@@ -148,6 +154,12 @@ class Board:
     def added_cost(self, person: int, day: int, seat: Seat) -> int:
         """The dissatisfaction that the person gains by spending the day there instead."""
         return self._cost(person, day, seat) - self._cost(person, day, self.seats[person][day])
+
+    def costs_of_coming_in(self, people: Iterable[int], day: int, seat: Seat) -> list[tuple[int, int]]:
+        """`added_cost` for many who are off that day, without two calls for each."""
+        (shift, station, *_), weekday, unlisted = seat, day % 7, self._unlisted_cost
+        shifts, stations, off = self._shift_cost, self._station_cost, self._off_cost
+        return [(one, shifts[one][shift] + stations[one].get(station, unlisted) - off[one][weekday]) for one in people]
 
     def _cost(self, person: int, day: int, seat: Seat) -> int:
         if not seat.shift:

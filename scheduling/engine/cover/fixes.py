@@ -90,7 +90,7 @@ class Cover:
 
     def fixes(self, gap: Unmanned, *, each: int = 4) -> list[Fix]:
         """Up to `each` fixes of every kind, best first: standby, chains, call-ins, then borrowing from another post."""
-        return self._ranked(Search(self._board, *self._place_of(gap)), each)
+        return self._ranked(Search(self._board, *self._place_of(gap), wanted=each), each)
 
     def why_not(self, gap: Unmanned, employee: str) -> Verdict:
         board, (day, seat) = self._board, self._place_of(gap)

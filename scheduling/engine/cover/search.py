@@ -39,14 +39,18 @@ class Plan(NamedTuple):
 
 
 _Finder = Callable[[int, Seat], list[Plan]]
+_Ranked = tuple[tuple[int, int], int]  # the leading fields of a plan's order, and a person
 
 
 class Search:
-    """One search of an unchanging board. With `only`, that person must be the one who fills the post."""
+    """One search of an unchanging board for the `wanted` best of each tier. With `only`, that person takes the post."""
 
-    def __init__(self, board: Board, day: int, seat: Seat, only: int | None = None) -> None:
+    def __init__(self, board: Board, day: int, seat: Seat, *, wanted: int = 1, only: int | None = None) -> None:
         self._board, self._day, self._seat, self._only = board, day, seat, only
-        self._week = range(day - day % 7, day - day % 7 + 7)
+        self._wanted = wanted
+        week = range(day - day % 7, day - day % 7 + 7)
+        # Only a day with standby staff, and not yet over, can absorb a move.
+        self._slack_days = [one for one in week if board.on_standby[one] and slot_of(one, NIGHT) >= board.upcoming - 1]
         self._has_ending: dict[tuple[_Finder, int, int, str | None], bool] = {}
 
     def tiers(self, *, overtime: bool = True) -> Iterator[tuple[FixKind, Callable[[], list[Plan]]]]:
@@ -54,7 +58,7 @@ class Search:
         board, day, seat = self._board, self._day, self._seat
         if slot_of(day, seat.shift) < board.upcoming - 1:
             return
-        if any(board.on_standby[other] for other in self._week):
+        if self._slack_days:
             yield FixKind.STANDBY, lambda: self._from_standby(day, seat, self._only)
             yield FixKind.CHAIN, lambda: self._in_two_moves(day, seat, self._only)
             yield FixKind.CHAIN, self._in_three_moves
@@ -77,7 +81,7 @@ class Search:
 
     def _able(self, people: set[int], day: int, seat: Seat, only: int | None) -> list[int]:
         can_take = self._board.can_take
-        return [person for person in _narrow(people, only) if can_take(person, day, seat)]
+        return [person for person in self._board.qualified(_narrow(people, only), seat) if can_take(person, day, seat)]
 
     def _from_standby(self, day: int, seat: Seat, only: int | None = None) -> list[Plan]:
         return [self._plan(person, day, seat) for person in self._able(self._board.on_standby[day], day, seat, only)]
@@ -102,11 +106,11 @@ class Search:
 
     def _trading_a_day(self, day: int, seat: Seat, workers: list[set[int]], only: int | None) -> list[Plan]:
         """Someone works on their off-day, and rests on another day of the same week instead."""
-        board, resting = self._board, _narrow(self._board.off[day], only)
+        board = self._board
+        resting = board.qualified(_narrow(board.off[day], only), seat)
         return [
             self._plan(person, day, seat).then(self._plan(person, other, OFF))
-            for other in self._week
-            if board.on_standby[other]
+            for other in self._slack_days
             for person in workers[other] & resting
             if board.can_give_up(person, other) and board.can_take(person, day, seat, ignoring=other)
         ]
@@ -137,7 +141,8 @@ class Search:
         }
         if not easier:
             return []
-        movers = {p for p in board.posted[day] if ((held := board.seats[p][day]).shift, held.role) in easier}
+        posted = board.qualified(board.posted[day], seat)
+        movers = {person for person in posted if ((held := board.seats[person][day]).shift, held.role) in easier}
         return self._ended([self._plan(person, day, seat) for person in self._able(movers, day, seat, only)], ending)
 
     def _ended(self, openings: Iterable[Plan], ending: _Finder) -> list[Plan]:
@@ -157,22 +162,36 @@ class Search:
         return self._has_ending[key]
 
     def _called_in(self, day: int, seat: Seat, only: int | None = None) -> list[Plan]:
-        board = self._board
-        return [
-            self._plan(person, day, seat, 0, 0 if (person, day // 7) in board.owing else 1 + board.called_in[person])
-            for person in self._able(board.off[day], day, seat, only)
+        board, week = self._board, day // 7
+        ranked = [
+            ((0 if (person, week) in board.owing else 1 + board.called_in[person], cost), person)
+            for person, cost in board.costs_of_coming_in(
+                board.qualified(_narrow(board.off[day], only), seat), day, seat
+            )
         ]
+        return [self._plan(person, day, seat, 0, rank[0]) for rank, person in self._first_able(ranked, day, seat)]
 
     def _called_in_for_a_day_owed(self, day: int, seat: Seat, only: int | None = None) -> list[Plan]:
         return [plan for plan in self._called_in(day, seat, only) if not plan.overtime]
 
     def _borrowed(self) -> list[Plan]:
         seats, day, seat = self._board.seats, self._day, self._seat
-        cheaper = {person for person in self._board.posted[day] if seats[person][day].fine < seat.fine}
-        return [
-            self._plan(person, day, seat, seats[person][day].fine)
-            for person in self._able(cheaper, day, seat, self._only)
+        ranked: list[_Ranked] = [
+            ((held.fine, held.shift != seat.shift), person)
+            for person in self._board.qualified(_narrow(self._board.posted[day], self._only), seat)
+            if (held := seats[person][day]).fine < seat.fine
         ]
+        return [self._plan(person, day, seat, rank[0]) for rank, person in self._first_able(ranked, day, seat)]
+
+    def _first_able(self, ranked: list[_Ranked], day: int, seat: Seat) -> list[_Ranked]:
+        """As many as are wanted, and whoever ties with the last of them."""
+        able: list[_Ranked] = []
+        heapq.heapify(ranked)
+        while ranked and (len(able) < self._wanted or ranked[0][0] == able[-1][0]):
+            candidate = heapq.heappop(ranked)
+            if self._board.can_take(candidate[1], day, seat):
+                able.append(candidate)
+        return able
 
 
 def _narrow(people: set[int], only: int | None) -> set[int]:

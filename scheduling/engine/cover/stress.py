@@ -95,7 +95,8 @@ def stress_test(
         absent = rng.random(on_duty.shape) < rate
         missed.append(int((absent & on_duty).sum()))
         allowing.append(_live_through(board.copy(), absent, overtime=True))
-        refusing.append(_live_through(board.copy(), absent, overtime=False))
+        needs_overtime = bool(allowing[-1].overtime)
+        refusing.append(_live_through(board.copy(), absent, overtime=False) if needs_overtime else allowing[-1])
     return StressReport(rate, trials, seed, _estimate(missed), _outcome(problem, allowing), _outcome(problem, refusing))
 
 

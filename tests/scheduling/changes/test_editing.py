@@ -9,7 +9,7 @@ from scheduling.content import load_roster
 from scheduling.drafts import store_draft
 from scheduling.engine import Duty, Rule
 from scheduling.models import Roster, RosterEdit
-from tests.factories import make_employee, make_leave
+from tests.factories import make_employee, make_leave, make_roster
 from tests.scheduling.changes.drawn import WEEK, day, drawn_roster, duty, person, picture, publish
 from workforce.errors import ConflictError
 from workforce.models import Employee
@@ -182,6 +182,14 @@ def test_edits_replaced_by_a_new_roster_can_be_had_back():
     draft = store_draft(published.period, load_roster(published), by=None)
     assert last_undoable(draft).kind == RosterEdit.Kind.REPLACE
     assert picture(undo_edit(last_undoable(draft), by=None))["A"] == "- 1x 1x 1x 1x - -"
+
+
+def test_undo_cannot_bring_back_somebody_whom_the_new_roster_has_dropped():
+    period = edited(drawn_roster(), Clear("A", day(0))).period
+    Employee.objects.filter(code="B").update(end_date=day(-1))
+    draft = make_roster(period)
+    with pytest.raises(ConflictError, match="changed again"):
+        undo_edit(last_undoable(draft), by=None)
 
 
 def test_only_a_draft_can_be_discarded():
