@@ -24,7 +24,10 @@ def refuse_contradictions(problem: Problem) -> None:
     for violation in check_roster(problem, pinned) if pinned else ():
         # Pins alone are only part of a roster, so a week that they leave short is no fault yet.
         if violation.rule != Rule.WEEKLY_ON_DAYS or (violation.found or 0) > (violation.allowed or 0):
-            raise ProblemError(f"pins cannot be kept: {violation}", violation)
+            seat = (violation.dates[0], violation.shift, violation.station, violation.role)
+            rivals = [duty.employee for duty in pinned if (duty.date, duty.shift, duty.station, duty.role) == seat]
+            whose = "" if violation.employee else f" of {', '.join(rivals)}"
+            raise ProblemError(f"pins{whose} cannot be kept: {violation}", violation)
     limits = limits_of(problem)
     stuck = np.isinf(cheapest_by_week(limits, np.zeros(limits.allowed.shape)))
     if stuck.any():

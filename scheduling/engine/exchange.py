@@ -11,8 +11,8 @@ import numpy as np
 from scheduling.engine.compiled import compiled
 from scheduling.engine.effort import Effort
 from scheduling.engine.flow import Network, cheapest_flow
-from scheduling.engine.limits import KINDS, OFF, Bools, Floats, Ints, Limits
-from scheduling.engine.model import Int32s, Model, Options
+from scheduling.engine.limits import KINDS, OFF, Bools, Floats, Int32s, Ints, Limits
+from scheduling.engine.model import Model, Options
 from scheduling.engine.terms import MAX_DAYS_IN_A_ROW, MORNING, NIGHT
 
 # No move may be priced above this many worst days, which keeps the earlier aims out of its reach.

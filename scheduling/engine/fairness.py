@@ -28,6 +28,8 @@ class Proofs(NamedTuple):
 
 def make_fair(model: Model, best: Incumbent, price: Floats, effort: Effort, *, to_proof: bool) -> Proofs:
     """Ceilings come first, the lowest before the others, at any cost in dissatisfaction. Then the budget is spent."""
+    if model.problem.fairness is None and not model.problem.regret_ceilings:
+        return Proofs({}, None, settled=True)
     assert best.value is not None
     problem, ideal = model.problem, np.array(ideal_dissatisfaction(model.problem), np.float64)
     earlier_aims = model.tiers.above_dissatisfaction(*best.value[:3])

@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from scheduling.engine.compiled import compiled, compiled_step
-from scheduling.engine.limits import Ints
+from scheduling.engine.limits import Int32s, Ints
 
 _FAR = 2**62
+_UNREACHED = 2**31 - 1
 
 
 class Network(NamedTuple):
@@ -25,11 +26,14 @@ class Network(NamedTuple):
 class _Residual(NamedTuple):
     """Both directions of every arc, grouped by the node that they leave."""
 
-    start: Ints
-    head: Ints
-    room: Ints
+    start: Int32s
+    head: Int32s
+    twin: Int32s
+    room: Int32s
+    twin_room: Int32s
     cost: Ints
-    twin: Ints
+    tight: Int32s  # the arcs of zero reduced cost, node by node
+    tight_start: Int32s
 
 
 @compiled
@@ -39,72 +43,92 @@ def cheapest_flow(network: Network, potential: Ints, order: Ints) -> Ints:
     An arc's reduced cost is `cost + potential[tail] - potential[head]`. Nodes send their supply in `order`, which
     picks among equally cheap flows.
     """
+    excess, flow = network.supply.copy(), np.empty(len(network.tail), np.int64)
+    graph = _residual(network, potential, excess, flow)
+    nodes = len(excess)
+    scratch, distance = np.empty((3, nodes + 1), np.int32), np.empty(nodes, np.int64)
+    heap = np.empty((2, len(graph.head) + nodes + 1), np.int64)
+    while True:
+        _list_tight_arcs(graph, potential)
+        while _send_at_no_cost(graph, excess, order, scratch):
+            pass
+        if not excess.any():
+            break
+        if not _raise_potentials(graph, potential, excess, distance, scratch[0], heap):
+            raise RuntimeError("the network has no feasible flow")
+    for arc in range(len(flow)):
+        flow[arc] = graph.room[flow[arc]]
+    return flow
+
+
+@compiled
+def _residual(network: Network, potential: Ints, excess: Ints, backward: Ints) -> _Residual:
+    """Fills the arcs of negative reduced cost, and notes in `backward` where each arc's reverse stands."""
     tail, head, capacity, cost, supply = network
     nodes, arcs = len(supply), len(tail)
-    start = np.zeros(nodes + 1, np.int64)
+    start = np.zeros(nodes + 1, np.int32)
     for arc in range(arcs):
         start[tail[arc] + 1] += 1
         start[head[arc] + 1] += 1
     for node in range(nodes):
         start[node + 1] += start[node]
-    columns = np.empty((4, 2 * arcs), np.int64)
-    graph = _Residual(start, columns[0], columns[1], columns[2], columns[3])
-    cursor, excess, flow = start.copy(), supply.copy(), np.empty(arcs, np.int64)
+    parts, cursor = np.empty((5, 2 * arcs + 1), np.int32), start.copy()
+    graph = _Residual(start, parts[0], parts[1], parts[2], parts[3], np.empty(2 * arcs, np.int64), parts[4], cursor)
     for arc in range(arcs):
         source, target = tail[arc], head[arc]
         out, back = cursor[source], cursor[target]
-        cursor[source], cursor[target], flow[arc] = out + 1, back + 1, back
+        cursor[source], cursor[target], backward[arc] = out + 1, back + 1, back
         sent = capacity[arc] if cost[arc] + potential[source] < potential[target] else 0
         excess[source] -= sent
         excess[target] += sent
-        graph.head[out], graph.room[out], graph.cost[out] = target, capacity[arc] - sent, cost[arc]
-        graph.head[back], graph.room[back], graph.cost[back] = source, sent, -cost[arc]
-        graph.twin[out], graph.twin[back] = back, out
-    scratch, heap = np.empty((3, nodes + 1), np.int64), np.empty((2, 2 * arcs + nodes + 1), np.int64)
-    while True:
-        while _send_at_no_cost(graph, potential, excess, order, scratch):
-            pass
-        if not excess.any():
-            break
-        if not _raise_potentials(graph, potential, excess, scratch, heap):
-            raise RuntimeError("the network has no feasible flow")
-    for arc in range(arcs):
-        flow[arc] = graph.room[flow[arc]]
-    return flow
+        graph.head[out], graph.twin[out], graph.cost[out] = target, back, cost[arc]
+        graph.head[back], graph.twin[back], graph.cost[back] = source, out, -cost[arc]
+        graph.room[out] = graph.twin_room[back] = capacity[arc] - sent
+        graph.room[back] = graph.twin_room[out] = sent
+    return graph
 
 
 @compiled_step
-def _send_at_no_cost(graph: _Residual, potential: Ints, excess: Ints, order: Ints, scratch: Ints) -> bool:
-    """One sweep along the paths of fewest arcs, all of zero reduced cost, from excess to demand."""
+def _list_tight_arcs(graph: _Residual, potential: Ints) -> None:
+    count = 0
+    for node in range(len(potential)):
+        graph.tight_start[node] = count
+        for arc in range(np.uint32(graph.start[node]), np.uint32(graph.start[node + 1])):
+            graph.tight[np.uint32(count)] = arc
+            count += graph.cost[arc] + potential[node] == potential[np.uint32(graph.head[arc])]
+    graph.tight_start[len(potential)] = count
+
+
+@compiled_step
+def _send_at_no_cost(graph: _Residual, excess: Ints, order: Ints, scratch: Int32s) -> bool:
+    """One sweep along the paths of fewest tight arcs from excess to demand."""
     cursor, path, hops = scratch[0], scratch[1], scratch[2]
-    _count_hops_to_demand(graph, potential, excess, hops, path)
+    _count_hops_to_demand(graph, excess, hops, path)
     for node in range(len(excess)):
-        cursor[node] = graph.start[node]
+        cursor[node] = graph.tight_start[node]
     sent = False
     for source in order:
         node, depth = source, 0
-        while excess[source] > 0 and hops[source] < _FAR:
+        while excess[source] > 0 and hops[source] < _UNREACHED:
             if excess[node] < 0:
                 for arc in path[:depth]:
-                    graph.room[arc] -= 1
-                    graph.room[graph.twin[arc]] += 1
+                    graph.room[arc] = graph.twin_room[graph.twin[arc]] = graph.room[arc] - 1
+                    graph.twin_room[arc] = graph.room[graph.twin[arc]] = graph.twin_room[arc] + 1
                 excess[source] -= 1
                 excess[node] += 1
                 node, depth, sent = source, 0, True
                 continue
-            arc, end = cursor[node], graph.start[node + 1]
-            while arc < end and not (
-                graph.room[arc] > 0
-                and hops[graph.head[arc]] < hops[node]
-                and graph.cost[arc] + potential[node] == potential[graph.head[arc]]
+            place, end = cursor[node], graph.tight_start[node + 1]
+            while place < end and not (
+                graph.room[graph.tight[place]] > 0 and hops[graph.head[graph.tight[place]]] < hops[node]
             ):
-                arc += 1
-            cursor[node] = arc
-            if arc < end:
-                path[depth] = arc
-                node, depth = graph.head[arc], depth + 1
+                place += 1
+            cursor[node] = place
+            if place < end:
+                path[depth] = graph.tight[place]
+                node, depth = graph.head[path[depth]], depth + 1
             else:
-                hops[node] = _FAR
+                hops[node] = _UNREACHED
                 if depth:
                     depth -= 1
                     node = graph.head[graph.twin[path[depth]]]
@@ -112,10 +136,10 @@ def _send_at_no_cost(graph: _Residual, potential: Ints, excess: Ints, order: Int
 
 
 @compiled_step
-def _count_hops_to_demand(graph: _Residual, potential: Ints, excess: Ints, hops: Ints, queue: Ints) -> None:
+def _count_hops_to_demand(graph: _Residual, excess: Ints, hops: Int32s, queue: Int32s) -> None:
     taken = queued = sources = 0
     for node in range(len(excess)):
-        hops[node] = _FAR
+        hops[node] = _UNREACHED
         sources += excess[node] > 0
         if excess[node] < 0:
             hops[node], queue[queued] = 0, node
@@ -123,19 +147,20 @@ def _count_hops_to_demand(graph: _Residual, potential: Ints, excess: Ints, hops:
     while taken < queued and sources:
         node = queue[taken]
         taken += 1
-        for arc in range(graph.start[node], graph.start[node + 1]):
-            other = graph.head[arc]
-            tight = graph.cost[arc] + potential[node] == potential[other]
-            if tight and hops[other] == _FAR and graph.room[graph.twin[arc]] > 0:
+        for place in range(np.uint32(graph.tight_start[node]), np.uint32(graph.tight_start[node + 1])):
+            arc = np.uint32(graph.tight[place])
+            other = np.uint32(graph.head[arc])
+            if graph.twin_room[arc] > 0 and hops[other] == _UNREACHED:
                 hops[other], queue[queued] = hops[node] + 1, other
                 queued += 1
                 sources -= excess[other] > 0
 
 
 @compiled_step
-def _raise_potentials(graph: _Residual, potential: Ints, excess: Ints, scratch: Ints, heap: Ints) -> bool:
+def _raise_potentials(
+    graph: _Residual, potential: Ints, excess: Ints, distance: Ints, level: Int32s, heap: Ints
+) -> bool:
     """Dijkstra from all nodes with excess, until it has met as much demand as a sweep is likely to fill."""
-    distance, level = scratch[0], scratch[1]
     size = waiting = wanted = 0
     for node in range(len(excess)):
         distance[node] = _FAR

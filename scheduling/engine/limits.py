@@ -20,6 +20,7 @@ KINDS = 4
 
 Bools = NDArray[np.bool_]
 Ints = NDArray[np.int64]
+Int32s = NDArray[np.int32]
 Floats = NDArray[np.float64]
 
 

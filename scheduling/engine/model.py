@@ -14,12 +14,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduling.engine.limits import KINDS, OFF, Floats, Ints, Limits, limits_of
+from scheduling.engine.limits import KINDS, OFF, Floats, Int32s, Ints, Limits, limits_of
 from scheduling.engine.problem import Problem
 from scheduling.engine.regret import day_penalties
 from scheduling.engine.terms import SHIFTS, Employee, ProblemError
 
-Int32s = NDArray[np.int32]
 PostKey = tuple[str | None, str, int]  # station (None for a standby target), role, shift
 
 # A point of one aim outweighs this many worst days of the next. Bounds hold whatever the ratio is.

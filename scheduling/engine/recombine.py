@@ -5,7 +5,7 @@ import numpy as np
 from scheduling.engine.ascent import Epoch, feasible_prices
 from scheduling.engine.compiled import compiled
 from scheduling.engine.effort import Effort
-from scheduling.engine.limits import KINDS, OFF, Bools, Floats, Ints
+from scheduling.engine.limits import KINDS, OFF, Bools, Floats, Int32s, Ints
 from scheduling.engine.model import Model, Options, Rows
 from scheduling.engine.pricing import price_schedules
 from scheduling.engine.terms import MAX_DAYS_IN_A_ROW, MORNING, NIGHT
@@ -39,7 +39,7 @@ def consensus_plan(model: Model, usage: Floats) -> Ints:
 
 
 @compiled
-def _send_overflow_to_standby(rows: Rows, options: Options, slot: Ints, plan: Ints) -> None:
+def _send_overflow_to_standby(rows: Rows, options: Options, slot: Int32s, plan: Ints) -> None:
     room = rows.capacity.copy()
     for cell, option in enumerate(plan):
         row = options.row[option]

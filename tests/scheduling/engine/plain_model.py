@@ -44,7 +44,9 @@ class PlainModel:
         penalty, shifts_by_day = 0, []
         for date in problem.dates:
             places = [(None, None, shift) for shift in SHIFTS]
-            places += [key for key, post in problem.posts.items() if key[1] in employee.roles and date not in post.closed]
+            places += [
+                key for key, post in problem.posts.items() if key[1] in employee.roles and date not in post.closed
+            ]
             on = defaultdict(list)
             for station, role, shift in places:
                 if date in employee.leave or shift in employee.barred_shifts:

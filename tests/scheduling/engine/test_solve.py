@@ -1,0 +1,141 @@
+import itertools
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+
+from scheduling.engine import (
+    GENERATOR_KINDS,
+    WEEKDAYS,
+    Employee,
+    Params,
+    Pin,
+    Post,
+    Station,
+    check_roster,
+    generate,
+    score_roster,
+    solve,
+    solver,
+)
+from tests.scheduling.engine.small_problems import day, one_station
+
+
+@pytest.mark.parametrize("kind", GENERATOR_KINDS)
+def test_every_kind_reaches_the_default_gap_with_the_least_fine(kind):
+    problem = generate(kind, employees=84, seed=11)
+    result = solve(problem, params=Params(time_limit=300))
+    assert check_roster(problem, result.duties) == []
+    assert (result.stopped, result.fine_is_least) == ("gap", True)
+    assert 0 <= result.gap <= 0.1
+
+
+def test_the_same_seed_gives_the_same_roster():
+    problem = generate("life", employees=200, seed=3)
+    first, again, other = (solve(problem, params=Params(seed=seed, time_limit=300)).duties for seed in (5, 5, 6))
+    assert first == again != other
+
+
+def test_the_generator_depends_on_its_seed_alone():
+    assert generate("life", employees=40, seed=1) == generate("life", employees=40, seed=1)
+    assert generate("life", employees=40, seed=1) != generate("life", employees=40, seed=2)
+
+
+@pytest.mark.parametrize("options", [{}, {"fairness": 1}, {"fewest_staff": True}])
+@pytest.mark.parametrize("polls", [0, 3, 40, 80])
+def test_a_cancel_at_any_moment_keeps_a_legal_roster(polls, options):
+    problem, count = replace(generate("life", employees=90, seed=2), **options), itertools.count()
+    result = solve(problem, params=Params(gap=0), stop=lambda: next(count) >= polls)
+    assert result.stopped == "cancelled"
+    assert check_roster(problem.without_employees(result.left_off), result.duties) == []
+    assert len(result.unmanned) < len(result.duties) / 10
+    assert 0 < result.lower_bound <= result.dissatisfaction
+
+
+def test_no_time_at_all_still_gives_a_roster():
+    problem = generate(employees=84)
+    result = solve(problem, params=Params(time_limit=1e-9))
+    assert (result.stopped, check_roster(problem, result.duties)) == ("time_limit", [])
+
+
+def test_progress_never_gets_worse_and_ends_at_the_result():
+    seen = []
+    result = solve(generate("uniform", employees=84), params=Params(gap=0.03, time_limit=300), on_progress=seen.append)
+    costs = [(point.fine, point.dissatisfaction) for point in seen]
+    assert len(set(costs)) > 1
+    assert costs == sorted(costs, reverse=True)
+    assert (*costs[-1], seen[-1].lower_bound) == (result.fine, result.dissatisfaction, result.lower_bound)
+
+
+def test_too_few_staff_leaves_the_cheapest_posts_unmanned():
+    stations = tuple(Station(code, (Post("cashier", (1,), fine),)) for code, fine in (("A", 3000), ("B", 9000)))
+    result = solve(replace(one_station(Employee("E", ("A",)), Employee("F", ("A",))), stations=stations))
+    assert [gap.station for gap in result.unmanned] == ["A"] * 4
+    assert (result.fine, result.status) == (12_000, "optimal")
+
+
+def test_nobody_at_all_is_a_roster_of_gaps():
+    result = solve(one_station())
+    assert (result.duties, len(result.unmanned), result.status) == ((), 21, "optimal")
+
+
+@pytest.mark.parametrize("offset", range(7))
+def test_favourite_off_days_follow_the_calendar_whatever_the_start(offset):
+    problem = replace(one_station(Employee("E"), weeks=2), start=day(offset), stations=())
+    worked = {duty.date for duty in solve(problem).duties}
+    assert {WEEKDAYS[date.weekday()] for date in set(problem.dates) - worked} == {"fri", "sat"}
+
+
+def test_the_rules_hold_on_the_last_days():
+    wants_the_end_on = ("sat", "sun", "mon", "tue", "wed", "thu", "fri")
+    employee = Employee("E", ("A",), (1, 3, 2), wants_the_end_on, on_days=(5, 6), pins=(Pin(day(12), 3),))
+    shifts = {duty.date: duty.shift for duty in solve(one_station(employee, weeks=2)).duties}
+    assert shifts[day(13)] == 3
+    assert day(7) in shifts
+    assert day(8) not in shifts
+
+
+def test_a_roster_that_fails_the_checker_is_never_returned(monkeypatch):
+    real = solver.duties_of
+    monkeypatch.setattr(solver, "duties_of", lambda *arguments: real(*arguments)[1:])
+    with pytest.raises(RuntimeError, match="weekly_on_days"):
+        solve(one_station(Employee("E")))
+
+
+def test_fairness_lowers_the_worst_regret_within_its_budget():
+    problem = generate("short", employees=60, seed=4)
+    cheapest, fair = solve(problem), solve(replace(problem, fairness=1), params=Params(time_limit=300))
+    assert fair.fine == cheapest.fine
+    assert fair.dissatisfaction <= 1.01 * cheapest.lower_bound
+    assert fair.worst_regret_bound <= fair.worst_regret <= 0.8 * cheapest.worst_regret
+
+
+def test_nights_and_bad_stations_are_shared_among_people_who_want_the_same():
+    problem = replace(generate("alike", employees=42), fairness=0)
+    result = solve(problem, params=Params(time_limit=300))
+    penalties = score_roster(problem, result.duties).penalties.values()
+    nights, stations = [penalty.nights for penalty in penalties], [penalty.station for penalty in penalties]
+    assert max(nights) - min(nights) <= 2 < min(nights)
+    assert max(stations) <= 1.15 * min(stations)
+
+
+def test_fewest_staff_at_a_size_beyond_the_integer_master():
+    problem = replace(generate(employees=49, seed=1), stations=generate(employees=42).stations, employees=())
+    known = {station.code for station in problem.stations}
+    staff = [replace(e, stations=tuple(s for s in e.stations if s in known)) for e in generate(employees=49).employees]
+    problem = replace(problem, employees=tuple(staff))
+    result = solve(replace(problem, fewest_staff=True), params=Params(time_limit=300))
+    assert (result.fine, len(result.left_off), result.staff_bound) == (0, 7, 42)
+    assert result.dissatisfaction < solve(replace(problem, employees=problem.employees[:42])).dissatisfaction
+
+
+def test_prices_single_out_the_unwanted_shift():
+    prices = solve(generate("alike", employees=42)).prices
+    mondays = {price.shift: price.price for price in prices if price.station is None and price.weekday == "mon"}
+    assert mondays[1] < mondays[2] < mondays[3]
+
+
+def test_the_engine_imports_without_django():
+    code = "import sys, scheduling.engine; sys.exit('django' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
