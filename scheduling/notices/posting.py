@@ -18,9 +18,10 @@ REMINDER_LEAD = timedelta(hours=48)
 
 
 def post_notices(notices: Sequence[Notice]) -> None:
+    now = timezone.now()
     for notice in notices:
-        if settings.EMAIL_ENABLED and notice.employee.email:
-            notice.mail_due_at = timezone.now()
+        notice.created_at = now
+        notice.mail_due_at = now if settings.EMAIL_ENABLED and notice.employee.email else None
     Notice.objects.bulk_create(notices)
 
 
