@@ -6,6 +6,7 @@ import segno
 from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -46,7 +47,7 @@ def slip_batch(request: UserRequest) -> HttpResponse:
     if request.method == "POST":
         if "again" in request.POST:
             # Oldest slips first, so that a second batch goes on where the first one stopped.
-            chosen = slips.staff_without_login().order_by("slip__expires_at", "code")
+            chosen = slips.staff_without_login().order_by(F("slip__expires_at").asc(nulls_first=True), "code")
         else:
             chosen = slips.staff_without_slip()
         if issued := slips.issue_slips(chosen[:BATCH]):
