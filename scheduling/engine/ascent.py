@@ -21,8 +21,8 @@ from scheduling.engine.pricing import price_schedules
 _MOMENTUM = 0.75
 _MEMORY = 0.95
 _POOL_PACE = 0.5
-# Employees who want the same would all jump together. Noise as large as half a step parts them.
-_NOISE = 0.5
+# Employees who want the same would all jump together. Noise in proportion to the step parts them.
+_NOISE = 0.3
 # Below this much work in a round, handing half to another thread costs more than it saves.
 _WORTH_A_THREAD = 20_000
 

@@ -1,7 +1,7 @@
 """How the engine's inner loops are compiled."""
 
 from collections.abc import Callable
-from typing import ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar, cast
 
 import numba
 
@@ -21,7 +21,7 @@ def compiled_step(function: Callable[_P, _T]) -> Callable[_P, _T]:
 
 def _compile(function: Callable[_P, _T], **extra: bool) -> Callable[_P, _T]:
     # Infinity marks what is illegal, so of the fast-math flags only "no NaN" and "no signed zero" are safe.
-    options = {"nogil": True, "error_model": "numpy", "fastmath": {"nnan", "nsz"}, **extra}
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"nnan", "nsz"}, **extra}
     try:
         return cast(Callable[_P, _T], numba.njit(cache=True, **options)(function))
     except RuntimeError:

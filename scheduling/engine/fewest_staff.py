@@ -104,7 +104,7 @@ class _Chooser:
                     chosen, least = trial, cut.at(trial)
                 else:
                     swaps = max(1, swaps * 0.6)
-            nearby = program.add_linear_constraint(self._weighed(~chosen * 1.0) <= math.ceil(swaps))
+            nearby = program.add_linear_constraint(self._weighed((~chosen).astype(np.float64)) <= math.ceil(swaps))
             picked = self._pick()
             program.delete_linear_constraint(nearby)
             if picked is None or base is None or picked[1] > least - base - 1:

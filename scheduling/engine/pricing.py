@@ -40,7 +40,7 @@ def _best_options(options: Options, price: Floats, person: int, work: _Scratch) 
     slot = person * best.size
     for day in range(len(best)):
         for kind in range(KINDS):
-            least, chosen = np.inf, -1
+            least, chosen = np.inf, np.int64(-1)
             for option in range(np.uint64(start[slot]), np.uint64(start[slot + 1])):
                 reduced = cost[option] - price[np.uint32(row[option])]
                 if reduced < least:

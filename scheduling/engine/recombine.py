@@ -62,12 +62,12 @@ def improve_weeks(
     among = np.flatnonzero(offered)
     week_of = model.week[among]
     by_kind = np.bincount(model.slot[among], guide.usage[among], model.limits.allowed.size)
-    leaning = by_kind.reshape(model.limits.allowed.shape)
+    leaning = np.asarray(by_kind, np.float64).reshape(model.limits.allowed.shape)
 
     def improve(week: int, rng: np.random.Generator) -> None:
         own = among[week_of == week]
-        own = own[compatible_kinds(kinds, leaning, week, rng).ravel()[model.slot[own]]]
-        runs, price = runs_around(model, kinds, week), guide.price[model.week_rows(week)]
+        own = own[_compatible_kinds(kinds, leaning, week, rng).ravel()[model.slot[own]]]
+        runs, price = _runs_around(model, kinds, week), guide.price[model.week_rows(week)]
         plan[:, 7 * week : 7 * week + 7] = solve_week(model, week, own, runs, price, rng).plan
 
     # No rule reaches from one week to the next but one, so every other week can be solved at once.
@@ -77,7 +77,7 @@ def improve_weeks(
     return plan
 
 
-def compatible_kinds(kinds: Ints, leaning: Floats, week: int, rng: np.random.Generator) -> Bools:
+def _compatible_kinds(kinds: Int32s, leaning: Floats, week: int, rng: np.random.Generator) -> Bools:
     """For each night of the week, allows either that night shift or the next morning, never both."""
     people, days = kinds.shape
     first, last = max(7 * week - 1, 0), min(7 * week + 7, days - 1)
@@ -95,7 +95,7 @@ def compatible_kinds(kinds: Ints, leaning: Floats, week: int, rng: np.random.Gen
     return allowed
 
 
-def runs_around(model: Model, kinds: Ints, week: int) -> tuple[Ints, Ints]:
+def _runs_around(model: Model, kinds: Int32s, week: int) -> tuple[Ints, Ints]:
     before, after = kinds[:, : 7 * week][:, : -MAX_DAYS_IN_A_ROW - 2 : -1], kinds[:, 7 * week + 7 :][:, :7]
     return (
         (before == OFF).argmax(axis=1) if before.shape[1] else model.limits.run_before,

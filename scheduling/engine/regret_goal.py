@@ -45,7 +45,7 @@ def level_bound(
     bound, drift = goal.floor, np.zeros(model.people)
 
     def is_possible(level: int) -> bool:
-        return priced <= goal.earlier_aims + total + push[capped] @ goal.caps_at(level)[capped] + 1e-6
+        return bool(priced <= goal.earlier_aims + total + push[capped] @ goal.caps_at(level)[capped] + 1e-6)
 
     for step in np.geomspace(0.6, 0.01, epochs) * model.point:
         if bound >= reached or effort.budget.spent():

@@ -10,7 +10,7 @@ import numpy as np
 from scheduling.engine.ascent import Ascent, Epoch, lower_bound
 from scheduling.engine.effort import Effort
 from scheduling.engine.incumbent import Incumbent
-from scheduling.engine.limits import Floats, Ints
+from scheduling.engine.limits import Floats
 from scheduling.engine.master import Master
 from scheduling.engine.model import Model
 from scheduling.engine.plans import value_of
@@ -26,15 +26,17 @@ class _Stage(NamedTuple):
     rounds: int  # at each step size
     offered_loss: float
     passes: int
+    hasty: bool  # stops passing once a pass gains little, since the bound may be what is lacking
     master_size: int  # the most options to hand to the integer master
 
 
-def _stages() -> Iterator[_Stage]:
-    yield _Stage(0.3, 0.03, 15, 2.2, 3, 0)
-    yield _Stage(0.15, 0.008, 25, 2.2, 5, 1500)
+def _stages(gap: float) -> Iterator[_Stage]:
+    # The bound's error is about in proportion to the last step, so a loose gap needs fewer steps.
+    yield _Stage(0.3, 0.015 if gap < 0.2 else 0.07, 15, 2.2, 5, True, 0)
+    yield _Stage(0.1, 0.005, 25, 2.2, 5, False, 1500)
     for level in itertools.count():
         grown = 2 ** min(level, 10)
-        yield _Stage(0.3, 0.004 / min(grown, 8), 40 * min(grown, 4), 2.2 + level % 3, 10, 5000 * grown)
+        yield _Stage(0.3, 0.004 / min(grown, 8), 40 * min(grown, 4), 2.2 + level % 3, 10, False, 5000 * grown)
 
 
 class Search:
@@ -47,13 +49,13 @@ class Search:
         self._keep_bound(self.guide.price)
         self._losses = self._losses_at(self.guide.price)
 
-    def run(self, done: Callable[[], bool]) -> None:
-        """Leaves a plan with the incumbent, however early it is stopped."""
+    def run(self, done: Callable[[], bool], gap: float = 0) -> None:
+        """Leaves a plan with the incumbent, however early it is stopped. `gap` is what `done` will settle for."""
 
         def over() -> bool:
             return done() or self._effort.budget.spent()
 
-        for stage in _stages():
+        for stage in _stages(gap):
             self._ascend(stage, over)
             if not over():
                 self._recombine(stage, over)
@@ -101,24 +103,23 @@ class Search:
         return option_losses(self._model.limits, self._model.options, price)
 
     def _recombine(self, stage: _Stage, over: Callable[[], bool]) -> None:
-        offered = self._losses <= stage.offered_loss * self._model.point
-        plan = consensus_plan(self._model, self.guide.usage)
+        model, best = self._model, self._best
+        offered = self._losses <= stage.offered_loss * model.point
+        plan, objective = consensus_plan(model, self.guide.usage), math.inf
         for _ in range(stage.passes):
-            plan = improve_weeks(self._model, plan, offered, self.guide, self._effort)
+            plan = improve_weeks(model, plan, offered, self.guide, self._effort)
+            if best.plan is None and self._effort.budget.reason:
+                return
+            best.offer(plan)
+            before, objective = objective, value_of(model, plan).objective(model)
+            if over() or (stage.hasty and before - objective < (objective - best.bound) / 10):
+                return
             # A fine that the bound does not expect calls for options that the prices scorn.
-            if value_of(self._model, plan).objective(self._model) > self._price_bound + self._model.tiers.fine / 2:
-                offered = offered | self._model.coarse
-            if self._best.plan is None and self._effort.budget.reason:
-                return
-            self._best.offer(plan)
-            if over():
-                return
-        self._polish(self._best.plan, stage)
-
-    def _polish(self, plan: Ints | None, stage: _Stage) -> None:
-        if plan is not None:
-            offered = self._losses <= 2 * stage.offered_loss * self._model.point
-            self._best.offer(improve_weeks(self._model, plan, offered, self.guide, self._effort))
+            if objective > self._price_bound + model.tiers.fine / 2:
+                offered = offered | model.coarse
+        if best.plan is not None:
+            offered = self._losses <= 2 * stage.offered_loss * model.point
+            best.offer(improve_weeks(model, best.plan, offered, self.guide, self._effort))
 
     def _settle_fine(self) -> None:
         """Proves the fine least, or finds a lesser one, by this same search on the model of fines alone."""

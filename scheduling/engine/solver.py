@@ -77,7 +77,7 @@ def _with_everyone(problem: Problem, params: Params, effort: Effort, report: Cal
         price = np.zeros(len(model.rows.fine))
     else:
         search = Search(model, first, best)
-        search.run(lambda: best.fine_is_least and best.closed(params.gap))
+        search.run(lambda: best.fine_is_least and best.closed(params.gap), params.gap)
         price = search.price
     closed = best.fine_is_least and best.closed(params.gap)
     proofs = make_fair(model, best, price, effort, to_proof=params.gap == 0)
