@@ -31,6 +31,9 @@ class Budget:
                 self.note_cut()
         return self.reason is not None
 
+    def hold_back(self, seconds: float) -> None:
+        self._seconds -= seconds
+
     def note_cut(self) -> None:
         self.cut_short = True
         if self._whole:

@@ -19,7 +19,7 @@ def relax_weeks(model: Model, effort: Effort) -> Epoch:
 
     def relax(week: int, rng: np.random.Generator) -> None:
         runs = (none if week else model.limits.run_before, none if week < weeks - 1 else model.limits.run_after)
-        among = np.flatnonzero((model.week == week) & (model.coarse if effort.budget.reason else True))
+        among = np.flatnonzero(model.week == week)
         taken, price[model.week_rows(week)] = solve_week(model, week, among, runs, price[model.week_rows(0)], rng)
         usage[taken] = 1
 

@@ -67,7 +67,8 @@ class Search:
                 break
         if self._best.plan is None:
             start = consensus_plan(self._model, self.guide.usage)
-            self._best.offer(improve_weeks(self._model, start, self._model.coarse, self.guide, self._effort, must=True))
+            offered = self._model.coarse | (self._losses <= self._model.point)
+            self._best.offer(improve_weeks(self._model, start, offered, self.guide, self._effort, must=True))
 
     def _ascend(self, stage: _Stage, over: Callable[[], bool]) -> None:
         point = self._model.point
@@ -81,7 +82,8 @@ class Search:
             self.guide = Epoch(epoch.price, (self.guide.usage + epoch.usage) / 2)
             self._keep_bound(epoch.price)
             step *= 0.5 if stage.rounds < 40 else 0.6
-        self._losses = self._losses_at(self.guide.price)
+        if not over():
+            self._losses = self._losses_at(self.guide.price)
 
     def _coarse_step(self) -> float:
         """A gap the size of a fine or a change means that the prices are wrong on that scale, not by a point or two."""

@@ -68,7 +68,10 @@ def warm_up() -> None:
 
 
 def _with_everyone(problem: Problem, params: Params, effort: Effort, report: Callable[[Incumbent], None]) -> Result:
+    started = effort.budget.elapsed
     model = build_model(problem)
+    # Writing out, checking and scoring the roster take about twice as long as building the model did.
+    effort.budget.hold_back(2 * (effort.budget.elapsed - started))
     best = Incumbent(model, report)
     levelled = problem.fairness is not None or problem.regret_ceilings
     first = effort.share(0.4) if levelled else effort
