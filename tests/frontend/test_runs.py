@@ -42,6 +42,7 @@ def test_a_waiting_run_is_cancelled(desk, run):
     assert "cancelled before it found a roster" in desk.post(f"/runs/{run.pk}/cancel/", follow=True).text
 
 
+@pytest.mark.django_db(transaction=True)  # the run's heartbeat has a connection of its own
 def test_the_watcher_of_a_run_is_taken_to_its_draft(desk, run):
     assert "hx-trigger" in desk.get(f"/runs/{run.pk}/progress/").text
     finish_run(run)
@@ -49,6 +50,7 @@ def test_the_watcher_of_a_run_is_taken_to_its_draft(desk, run):
     assert "<polyline" in desk.get(f"/runs/{run.pk}/").text
 
 
+@pytest.mark.django_db(transaction=True)
 def test_a_run_that_ends_before_its_page_opens_leads_to_its_draft_once(desk):
     make_network()
     url = desk.post(f"/periods/{make_period().pk}/", FORM).url
