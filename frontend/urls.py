@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("frontend.runs.urls")),
     path("", include("frontend.rosters.urls")),
     path("", include("frontend.changes.urls")),
+    path("", include("frontend.decisions.urls")),
     path("", include("frontend.schedule.urls")),
     path("", include("frontend.requests.urls")),
     path("", include("frontend.notices.urls")),

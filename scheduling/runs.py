@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.content import load_run
+from scheduling.decisions.options import with_options
 from scheduling.drafts import store_draft
 from scheduling.engine import Progress
 from scheduling.models import Period, Roster, Run
@@ -23,6 +24,7 @@ from workforce.models import User
 logger = logging.getLogger(__name__)
 
 PLAN = "plan"
+BUDGET = "fairness_budget"  # a plan again, which becomes the draft only when it is chosen
 
 
 def start_run(period: Period, settings: RunSettings | None = None, *, by: User | None, label: str = "") -> Run:
@@ -32,7 +34,7 @@ def start_run(period: Period, settings: RunSettings | None = None, *, by: User |
     base = period.rosters.first()
     problem, names = gather_facts(period)
     require_a_company(problem)
-    facts = Facts(settings.applied_to(problem), names)
+    facts = Facts(with_options(problem, period, settings), names)
     return queue_run(period, facts, settings, purpose=PLAN, by=by, label=label, base=base)
 
 
@@ -83,7 +85,7 @@ def cancel_run(run: Run) -> Run:
 
 def adopt_run(run: Run, *, by: User | None) -> Roster:
     """Make a run's roster the period's draft, in place of any draft that there is."""
-    if run.purpose != PLAN or not run.has_roster:
+    if run.purpose not in (PLAN, BUDGET) or not run.has_roster:
         raise ConflictError(_("This run has no roster that could become the draft."))
     return store_draft(run.period, load_run(run), by=by, run=run)
 

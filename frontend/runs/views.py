@@ -1,3 +1,5 @@
+from dataclasses import asdict
+
 from django.contrib import messages
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -5,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
 
@@ -12,6 +15,9 @@ from frontend.guard import UserRequest, scheduler_only
 from frontend.refusals import refusals_as_messages
 from frontend.runs.chart import draw
 from scheduling import runs
+from scheduling.decisions.findings import findings_of
+from scheduling.decisions.head_count import HEAD_COUNT
+from scheduling.decisions.stress import STRESS_TEST
 from scheduling.engine import Progress
 from scheduling.models import Roster, Run
 from scheduling.purposes import PURPOSES
@@ -47,6 +53,18 @@ def _draft_address(request: UserRequest, run: Run) -> str | None:
     if run.state != Run.State.DONE or not (roster := run.rosters.first()):
         return None
     messages.success(request, _("The run took %(seconds)s seconds.") % {"seconds": f"{run.seconds or 0:.1f}"})
+    found = findings_of(run)
+    if left_off := len(found.left_off):
+        note = ngettext(
+            "%(count)s person is not needed and has no duties. The run's page says who.",
+            "%(count)s people are not needed and have no duties. The run's page lists them.",
+            left_off,
+        )
+        messages.info(request, note % {"count": left_off})
+    for ceiling in found.ceilings:
+        if not ceiling.met:
+            warning = _("The ceiling of %(asked)s for %(group)s was not met. The nearest found is %(reached)s.")
+            messages.warning(request, warning % asdict(ceiling))
     return reverse("roster-detail", args=[roster.pk])
 
 
@@ -59,7 +77,8 @@ def run_detail(request: UserRequest, pk: int) -> HttpResponse:
         "purpose": PURPOSES[run.purpose].label,
         "settings": RunSettings.from_json(run.settings),
         "roster": run.rosters.first(),
-        "can_adopt": run.purpose == runs.PLAN and run.has_roster,
+        "can_adopt": run.purpose in (runs.PLAN, runs.BUDGET) and run.has_roster,
+        "is_study": run.purpose in (HEAD_COUNT, STRESS_TEST),
         "has_draft": Roster.objects.drafts().filter(period=run.period).exists(),
     }
     return render(request, "frontend/runs/detail.html", page | _progress(run))

@@ -16,6 +16,13 @@ from scheduling.run_settings import RunSettings
 from scheduling.workers import live_workers
 from workforce.api.base import SCHEDULERS, ApiViewSet
 from workforce.api.fields import IdFilter, StrictSerializer
+from workforce.terms import Role, Shift
+
+
+class StandbySerializer(StrictSerializer):
+    role = serializers.ChoiceField(Role.choices)
+    shift = serializers.ChoiceField(Shift.choices)
+    count = serializers.IntegerField()
 
 
 class RunSettingsSerializer(StrictSerializer):
@@ -26,10 +33,18 @@ class RunSettingsSerializer(StrictSerializer):
     fairness = serializers.FloatField(
         required=False, allow_null=True, help_text="Percent of extra dissatisfaction to spend on the worst regret."
     )
+    regret_ceilings = serializers.DictField(
+        child=serializers.IntegerField(), required=False, help_text="The most regret, by seniority group."
+    )
+    carry_over = serializers.IntegerField(
+        default=RunSettings.carry_over, help_text="Favour those who did worst in this many published periods."
+    )
+    standby = StandbySerializer(many=True, required=False, help_text="People wanted on standby on every day.")
+    standby_by_risk = serializers.BooleanField(default=RunSettings.standby_by_risk)
     fewest_staff = serializers.BooleanField(default=RunSettings.fewest_staff)
 
     def validate(self, attrs: dict[str, Any]) -> RunSettings:
-        settings = RunSettings(**attrs)
+        settings = RunSettings.from_json(attrs)
         settings.validate()
         return settings
 

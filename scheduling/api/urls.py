@@ -4,6 +4,7 @@ from rest_framework.routers import SimpleRouter
 from scheduling.api.calendar_feed import CalendarFeedViewSet
 from scheduling.api.changes import EditViewSet, ReplanViewSet, VersionViewSet
 from scheduling.api.cover import AbsenceViewSet, GapViewSet
+from scheduling.api.decisions import PeriodDecisionViewSet, RosterDecisionViewSet, RunDecisionViewSet
 from scheduling.api.leave_requests import LeaveRequestViewSet
 from scheduling.api.notices import NoticeViewSet
 from scheduling.api.overview import OverviewViewSet
@@ -18,6 +19,9 @@ router.register("runs", RunViewSet, "run")
 router.register("rosters", RosterViewSet, "roster")
 router.register("rosters", VersionViewSet, "version")
 router.register("periods", ReplanViewSet, "replan")
+router.register("periods", PeriodDecisionViewSet, "period-decision")
+router.register("runs", RunDecisionViewSet, "run-decision")
+router.register("rosters", RosterDecisionViewSet, "roster-decision")
 router.register("edits", EditViewSet, "edit")
 router.register("gaps", GapViewSet, "gap")
 router.register("absences", AbsenceViewSet, "absence")
