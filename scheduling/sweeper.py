@@ -5,13 +5,14 @@ import threading
 from collections.abc import Callable
 from datetime import timedelta
 
+from django.contrib.sessions.models import Session
 from django.db import DatabaseError, close_old_connections
 from django.db.models import Q
 from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
-from scheduling.models import Run, Worker
+from scheduling.models import Run, Snapshot, Worker
 from scheduling.queue import announce, prune_embedded_queue
 from scheduling.workers import SILENCE, live_workers, touch_alive_file
 
@@ -50,7 +51,11 @@ def sweep() -> None:
 
 
 def do_chores() -> None:
-    Worker.objects.filter(seen_at__lt=timezone.now() - 10 * SILENCE).delete()
+    now = timezone.now()
+    Worker.objects.filter(seen_at__lt=now - 10 * SILENCE).delete()
+    Session.objects.filter(expire_date__lt=now).delete()
+    # Edits to a draft leave snapshots behind. The hour's grace is for a page that is still reading one.
+    Snapshot.objects.filter(runs=None, rosters=None, created_at__lt=now - timedelta(hours=1)).only("pk").delete()
     chores_due.send_robust(None)
     prune_embedded_queue()
 

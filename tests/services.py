@@ -29,8 +29,8 @@ def services_are_installed() -> bool:
 
 
 class Postgres:
-    def __init__(self, folder: Path) -> None:
-        self.folder, self.port = folder, free_port()
+    def __init__(self, folder: Path, *, fsync: bool) -> None:
+        self.folder, self.port, self.fsync = folder, free_port(), fsync
         self.url = f"postgres://knpc@127.0.0.1:{self.port}/postgres"
         # Postgres refuses to run as root.
         self._options: dict[str, Any] = {"cwd": folder, **({"user": "nobody"} if os.geteuid() == 0 else {})}
@@ -41,6 +41,7 @@ class Postgres:
 
     def start(self) -> None:
         command = [str(postgres_program("postgres")), "-D", "data", "-h", "127.0.0.1", "-p", str(self.port), "-k", ""]
+        command += ["-c", f"fsync={self.fsync}"]
         self.process = Process(command, os.environ, self.folder / "postgres.log", **self._options)
         self.process.wait_to_print("ready to accept connections")
 
@@ -74,10 +75,11 @@ class Services:
 
 
 @contextmanager
-def private_services() -> Iterator[Services]:
+def private_services(*, fsync: bool = False) -> Iterator[Services]:
+    """Only a power cut would show the lack of `fsync`, but a benchmark must pay for it."""
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="knpc-services-")))
-        services = Services(Postgres(folder), Redis(folder))
+        services = Services(Postgres(folder, fsync=fsync), Redis(folder))
         for service in (services.postgres, services.redis):
             service.start()
             stack.callback(service.stop)

@@ -6,6 +6,7 @@ import subprocess
 import pytest
 from django.apps import apps
 from django.core.management import CommandError, call_command
+from django.db import connection
 
 from knpc_dss import backup
 from tests.factories import make_employee, make_leave, make_network, make_roster, make_station, make_user
@@ -43,6 +44,12 @@ def test_every_row_comes_back_exactly_and_new_rows_can_follow(saved):
     call_command("restore", saved, stdout=io.StringIO())
     assert everything() == before
     assert make_station().pk > max(row["id"] for row in before["workforce.Station"])
+
+
+def test_no_table_of_the_company_is_left_out(saved):
+    included = {line["table"] for line in rows_of(saved.read_bytes()) if "table" in line}
+    left_out = set(connection.introspection.table_names()) - included
+    assert {table for table in left_out if not table.startswith(("django_", "auth_"))} == {"scheduling_worker"}
 
 
 def test_a_company_is_overwritten_only_on_request(saved):

@@ -8,7 +8,7 @@ from django.utils import timezone
 from scheduling import engine, sweeper
 from scheduling.content import load_roster, load_run
 from scheduling.execution import execute_run
-from scheduling.models import Roster, Run, Worker
+from scheduling.models import Roster, Run, Snapshot, Worker
 from scheduling.run_settings import RunSettings
 from scheduling.runs import adopt_run, cancel_run, progress_points, start_run
 from scheduling.workers import SILENCE, sign_off, worker_name
@@ -148,3 +148,12 @@ def test_a_worker_that_stops_in_order_hands_its_run_back(run):
     sign_off()
     run.refresh_from_db()
     assert (run.state, run.attempts) == ("queued", 0)
+
+
+def test_chores_drop_only_old_snapshots_that_nothing_uses(run):
+    roster = make_roster(run.period)
+    Snapshot.objects.create(problem={}, names={})
+    Snapshot.objects.update(created_at=timezone.now() - timedelta(days=1))
+    recent = Snapshot.objects.create(problem={}, names={})
+    sweeper.do_chores()
+    assert set(Snapshot.objects.values_list("pk", flat=True)) == {run.snapshot_id, roster.snapshot_id, recent.pk}
