@@ -1,0 +1,1 @@
+"""The running product under load, on private servers on loopback."""
