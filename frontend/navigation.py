@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from frontend.notices.counts import menu_counts
 from workforce.models import User
 
 SCHEDULER, MANAGER, EMPLOYEE = User.Role.SCHEDULER, User.Role.MANAGER, User.Role.EMPLOYEE
@@ -55,6 +56,7 @@ class Link:
     url: str
     icon: str
     current: bool
+    waiting: int
 
 
 def menu_for(user: User, path: str) -> list[list[Link]]:
@@ -67,4 +69,9 @@ def menu_for(user: User, path: str) -> list[list[Link]]:
         if path == prefix or (prefix != "/" and path.startswith(prefix))
     }
     current = lit[max(lit, key=len)] if lit else None
-    return [[Link(entry.label, url, entry.icon, url == current) for entry, url in group] for group in groups if group]
+    counts = menu_counts(user)
+    return [
+        [Link(entry.label, url, entry.icon, url == current, counts.get(entry.url_name, 0)) for entry, url in group]
+        for group in groups
+        if group
+    ]

@@ -30,6 +30,8 @@ def leave_list(request: UserRequest) -> HttpResponse:
 @scheduler_only
 def leave_edit(request: UserRequest, pk: int | None = None) -> HttpResponse:
     leave = Leave() if pk is None else get_object_or_404(Leave, pk=pk)
+    if leave.state != Leave.State.APPROVED:
+        return redirect("leave-request", pk)
     employee = request.GET.get("employee") if pk is None else leave.employee
     form = LeaveForm(request.POST or None, instance=leave, initial={"employee": employee})
     if form.is_valid():

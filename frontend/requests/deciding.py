@@ -25,10 +25,10 @@ from scheduling.requests.swaps import approve_swap, decline_swap, obstacles_to, 
 @scheduler_only
 def request_list(request: UserRequest) -> HttpResponse:
     if request.GET.get("show") == "swaps":
-        page = page_of(request, swaps_for(request.user))
-        return render(request, "frontend/requests/list.html", {"page": page, "every_swap": True})
-    page = page_of(request, waiting_requests())
-    return render(request, "frontend/requests/list.html", {"page": page})
+        page = {"page": page_of(request, swaps_for(request.user)), "every_swap": True}
+    else:
+        page = {"page": page_of(request, waiting_requests())}
+    return render(request, "frontend/requests/list.html", page)
 
 
 def waiting_requests() -> list[Leave | Swap]:

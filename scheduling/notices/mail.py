@@ -41,7 +41,7 @@ def send_due_mail() -> None:
             for notice in batch:
                 try:
                     connection.open()
-                except OSError as error:
+                except (OSError, ValueError) as error:
                     logger.warning("The mail server cannot be used: %s", error)
                     for waiting in _due():
                         if _claim(waiting):

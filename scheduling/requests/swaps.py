@@ -54,7 +54,6 @@ def propose_swap(proposer: Employee, day: date, key: str) -> Swap:
         raise ConflictError(_("This swap is no longer possible. Choose again from the present list."))
     with transaction.atomic():
         Employee.objects.select_for_update(no_key=True).get(pk=proposer.pk)
-        _lapse(Swap.objects.filter(proposer=proposer).undecided().filter(starts_at__lte=timezone.now()))
         if Swap.objects.filter(proposer=proposer, day=day).undecided().exists():
             raise ConflictError(_("You have already proposed a swap for this day. Withdraw it first."))
         swap = Swap.objects.create(

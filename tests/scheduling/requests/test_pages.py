@@ -1,8 +1,10 @@
+import re
+
 from preferences.models import Leave
 from scheduling.models import Swap
 from scheduling.requests.leave import request_leave
 from tests.scheduling.changes.drawn import day, person
-from tests.scheduling.requests.people import accepted, last_message
+from tests.scheduling.requests.people import accepted, last_message, proposed
 from workforce.models import Employee
 
 
@@ -55,3 +57,15 @@ def test_a_notice_is_new_until_it_has_been_shown(roster, client_for):
     client = client_for(person("A").user)
     assert [">New<" in client.get("/my/notices/").text for _ in range(2)] == [True, False]
     assert person("B").notices.get().read_at is None
+
+
+def test_the_menu_counts_what_waits_for_each_person(roster, client_for, scheduler):
+    def counts(user):
+        return re.findall(r'(\w+) <span class="count">(\d+)', client_for(user).get("/password/").text)
+
+    proposed("A", 3, "C")
+    accepted()
+    leave = request_leave(person("A"), day(0))
+    assert counts(scheduler) == [("Requests", "2")]
+    assert set(counts(person("C").user)) == {("Requests", "1"), ("Notices", "2")}
+    assert client_for(scheduler).get(f"/leave/{leave.pk}/").url == f"/requests/leave/{leave.pk}/"
