@@ -1,0 +1,50 @@
+"""Each case runs in a process of its own, so that its peak memory is its own."""
+
+import multiprocessing
+import re
+import statistics
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from scheduling.engine import Params, Problem, Result, check_roster, solve
+
+_T = TypeVar("_T")
+
+
+class Measured(NamedTuple):
+    result: Result  # its seconds are the median of the repeats
+    megabytes: int | None
+
+
+def measure(problem: Problem, params: Params, repeats: int = 1) -> Measured:
+    return Measured(*apart(partial(_solve, problem, params, repeats)))
+
+
+def apart(work: Callable[[], _T]) -> tuple[_T, int | None]:
+    """What `work` returns in a new process, and that process's peak megabytes where the system tells them."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_with_peak, work).result()
+
+
+def _with_peak(work: Callable[[], _T]) -> tuple[_T, int | None]:
+    # getrusage would count the parent's peak, which a child inherits.
+    answer, status = work(), Path("/proc/self/status")
+    peak = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
+    return answer, int(peak[1]) // 1024 if peak else None
+
+
+def _solve(problem: Problem, params: Params, repeats: int) -> Result:
+    """`solve` starts its clock once the engine is compiled."""
+    seconds = []
+    for _ in range(repeats):
+        result = solve(problem, params=params)
+        seconds.append(result.seconds)
+        if result.stopped == "time_limit":
+            break
+    if violations := check_roster(problem.without_employees(result.left_off), result.duties):
+        raise RuntimeError(f"an illegal roster: {violations[0]}")
+    return replace(result, duties=(), seconds=statistics.median(seconds))

@@ -1,0 +1,101 @@
+"""The published column generation (CGM) and its fixing heuristic (CGH) beside the fast method."""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks import table
+from benchmarks.cases import Case, Suite
+from benchmarks.measure import apart, measure
+from scheduling.engine import Params, Problem, check_roster, score_roster, solve, warm_up
+from scheduling.engine.budget import Budget
+from scheduling.engine.effort import Effort
+from scheduling.engine.model import build_model
+from scheduling.engine.plans import duties_of
+from scheduling.engine.textbook import Textbook
+
+_TIME_ENOUGH = 300
+# Name, weeks and number of draws. A draw of 42 employees takes seconds, a smaller one less than one.
+_DRAWS = (("paper-021", 1, 40), ("paper-042", 1, 20), ("paper-014", 2, 20), ("life-021", 1, 40), ("short-021", 1, 40))
+
+
+class Published(NamedTuple):
+    """`relaxed` is CGM's value, in the engine's objective, or None if it did not converge."""
+
+    relaxed: float | None
+    finished: bool
+    fine: int
+    dissatisfaction: int
+    seconds: float
+
+
+def run_published(problem: Problem, seconds: float = _TIME_ENOUGH) -> Published:
+    """CGH's own roster. `solve` would return the starting roster if that were better, and so hide a dead end."""
+    warm_up()
+    budget = Budget(seconds)
+    model = build_model(problem)
+    with ThreadPoolExecutor(1) as helper:
+        method = Textbook(model, Effort(budget, np.random.default_rng(0), helper))
+        relaxed = method.generate_columns()
+        finished = relaxed is not None and method.fix_columns()
+    duties = duties_of(model, method.plan())
+    if violations := check_roster(problem, duties):
+        raise RuntimeError(f"an illegal roster: {violations[0]}")
+    score = score_roster(problem, duties)
+    return Published(relaxed, finished, score.fine, score.dissatisfaction, budget.elapsed)
+
+
+def report_published(suite: Suite) -> None:
+    table.heading(
+        "The published method",
+        "CGM on whole-schedule columns in GLOP, then CGH. It must finish the one-week problems, and leave a legal "
+        "roster at its time limit on the others.",
+    )
+    table.columns(
+        "Case", "Finished", "LP", "Fast bound", "CGH fine", "CGH", "Fast", "Seconds", "Ratio", "Peak MB", "Verdict"
+    )
+    names = ("paper-042",) if suite.quick else ("paper-042", "paper-084")
+    cases = [(Case(name, weeks=1), _TIME_ENOUGH) for name in names]
+    for case, seconds in [*cases, (Case("paper-042"), 3 if suite.quick else 30)]:
+        problem = case.load()
+        fast = measure(problem, Params(), suite.repeats).result
+        published, megabytes = apart(partial(run_published, problem, seconds))
+        met = published.finished or (case.weeks > 1 and published.seconds <= seconds + max(1, seconds / 10))
+        bounds = (published.relaxed, fast.lower_bound)
+        rosters = (published.fine, published.dissatisfaction, fast.dissatisfaction)
+        times = (published.seconds, f"{'' if published.finished else '> '}{published.seconds / fast.seconds:.0f}")
+        table.row(case.label, published.finished, *bounds, *rosters, *times, megabytes, table.verdict(met))
+
+
+def report_dead_ends(suite: Suite) -> None:
+    table.heading(
+        "Dead ends of CGH",
+        "A dead end is a fine above the fast method's. Excess is CGH's dissatisfaction over the fast method's where "
+        "their fines are equal. The bounds are CGM's converged value, rounded up, and the fast method's at `--gap 0`, "
+        "where there is no fine; the fast one can be the higher, since its integer master branches.",
+    )
+    table.columns(
+        "Draws", "Weeks", "Finished", "Dead ends", "Mean excess %", "Equal bounds", "Largest difference of bounds %"
+    )
+    for name, weeks, draws in _DRAWS:
+        seeds = range(draws // 10 if suite.quick else draws)
+        finished, dead_ends, excess, differences = 0, 0, [], []
+        for seed in seeds:
+            problem = Case(name, seed, weeks).load()
+            published, fast = run_published(problem), solve(problem, params=Params(gap=0, time_limit=3))
+            if not published.finished or published.relaxed is None:
+                continue
+            finished += 1
+            dead_ends += published.fine > fast.fine
+            if published.fine == fast.fine:
+                excess.append(table.percent_above(published.dissatisfaction, fast.dissatisfaction))
+            if not fast.fine:
+                differences.append(table.percent_above(fast.lower_bound or 0, math.ceil(published.relaxed - 1e-4)))
+        agreement = (f"{differences.count(0)} of {len(differences)}", float(max(differences, key=abs, default=0)))
+        mean = sum(excess) / len(excess) if excess else None
+        table.row(
+            name, weeks, f"{finished} of {len(seeds)}", dead_ends, mean, *(agreement if differences else [None] * 2)
+        )
