@@ -45,7 +45,7 @@ def read_feed(secret: str) -> bytes | None:
     if not (employee and employee.user and has_access(employee.user)):
         return None
     with translation.override(employee.user.language or settings.LANGUAGE_CODE):
-        return _calendar(employee).to_ical()
+        return _calendar(employee).to_ical()  # type: ignore[no-any-return,no-untyped-call,unused-ignore]
 
 
 def _calendar(employee: Employee) -> Calendar:

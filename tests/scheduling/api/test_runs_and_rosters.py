@@ -20,6 +20,7 @@ def results(client, address):
     return client.get(address).json()["results"]
 
 
+@pytest.mark.django_db(transaction=True)  # or the heartbeat thread would find no run, and stop it
 def test_from_a_period_to_a_published_roster(api):
     make_network()
     opening = {"start": "2027-01-02", "weeks": 1, "deadline": "2099-01-01T00:00:00+03:00"}
