@@ -130,5 +130,6 @@ class Sheet:
 
 
 def _margin_text(text: str) -> str:
-    """In a page's margin "&" starts a command, and Excel allows 255 characters."""
-    return text.replace("&", "\N{FULLWIDTH AMPERSAND}")[:230]
+    """In a page's margin "&" starts a command, Excel allows 255 characters, and the sheet's direction is lost."""
+    text = text.replace("&", "\N{FULLWIDTH AMPERSAND}")[:230]
+    return f"\N{RIGHT-TO-LEFT EMBEDDING}{text}\N{POP DIRECTIONAL FORMATTING}" if get_language_bidi() else text

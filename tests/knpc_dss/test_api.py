@@ -32,7 +32,7 @@ def test_every_operation_names_its_roles_and_errors(db, client):
     for path, operations in client.get("/api/schema/?format=json").json()["paths"].items():
         for operation in operations.values():
             assert re.search(r"Roles: \w", operation["description"]), path
-            assert {"400", "401", "403", "404"} < operation["responses"].keys(), path
+            assert {"400", "401", "403", "404", "409"} < operation["responses"].keys(), path
 
 
 @pytest.mark.parametrize(

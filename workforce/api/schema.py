@@ -13,8 +13,8 @@ _ERRORS = {
     "401": "No valid token.",
     "403": "The user's role may not do this.",
     "404": "No such row or page, or one that the user may not see.",
+    "409": "The present state does not allow this. Nothing was changed.",
 }
-_CONFLICT = {"409": "The present state does not allow this. Nothing was changed."}
 
 
 class Schema(AutoSchema):
@@ -24,10 +24,9 @@ class Schema(AutoSchema):
         return f"{super().get_description()}\n\nRoles: {roles}.".strip()
 
     def _get_response_bodies(self, direction: Any = "response") -> dict[str, Any]:
-        errors = _ERRORS if self.method == "GET" else _ERRORS | _CONFLICT
         describe: Any = self._get_response_for_code
         described = {
             code: describe(OpenApiResponse(ErrorSerializer, text), code, ["application/json"])
-            for code, text in errors.items()
+            for code, text in _ERRORS.items()
         }
         return dict(sorted({**described, **super()._get_response_bodies(direction)}.items()))
