@@ -35,10 +35,11 @@ _ENGINE: dict[str, Callable[[Suite], None]] = {
     "standby": options.report_standby,
     "fewest-staff": options.report_fewest_staff,
 }
-_SECTIONS = {
+_SECTIONS: dict[str, Callable[[Suite], None]] = {
     **_ENGINE,
     "exports": partial(_script, "exports", "Downloads"),
     "changes": partial(_script, "changes", "Cover, edits and re-plans"),
+    "decisions": partial(_script, "decisions", "Decision support"),
 }
 
 

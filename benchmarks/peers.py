@@ -69,7 +69,7 @@ class Trace:
 
 # Presolve finds nothing to remove, and the relaxation is almost exact, so both do best by going straight to the LP.
 _HIGHS = highs_pb2.HighsOptionsProto(
-    string_options={"presolve": "off", "parallel": "on"},
+    string_options={"presolve": "off"},
     int_options={"threads": _CORES},
     bool_options={"mip_detect_symmetry": False, "mip_heuristic_run_feasibility_jump": False},
 )
