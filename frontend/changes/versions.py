@@ -60,7 +60,7 @@ def publish(request: UserRequest, pk: int) -> HttpResponse:
         "roster": roster,
         "preview": preview,
         "fine": sum(gap.fine for gap in preview.unmanned),
-        "gaps": open_gaps(live)[:_MOST_SHOWN],
+        "gaps": open_gaps(live)[: 2 * _FIRST_FEW],
         "warnings": warnings[:_MOST_SHOWN],
         "warning_count": len(warnings),
         "overruled": change_rows(preview.overruled, live.names),

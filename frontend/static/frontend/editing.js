@@ -54,6 +54,8 @@ async function redraw(url) {
   fresh.getElementById("cell-tools").remove();
   // The calendar may fill the screen, so the last edit and its totals come down to where they can be seen.
   fresh.querySelector(".last-edit")?.classList.add("floating");
+  // The old warnings hold their place until the new ones arrive, so that the calendar does not jump.
+  fresh.querySelector("[data-fragment]")?.append(...(document.querySelector("[data-fragment]")?.children ?? []));
   document.querySelector("main").replaceChildren(...fresh.querySelector("main").children);
   const wrap = document.querySelector(".calendar-wrap");
   wrap?.scrollTo(scrollLeft, scrollTop);

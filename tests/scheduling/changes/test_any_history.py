@@ -1,18 +1,17 @@
-"""Random edits, absences, swaps, re-plans and publishes, while the clock runs, over two neighbouring periods."""
+"""Seeded random edits, absences, swaps, re-plans and publishes, while the clock runs, over two neighbouring periods."""
 
+import random
 from collections import Counter
-from contextlib import contextmanager
+from datetime import timedelta
+from itertools import chain
 
+import pytest
 from django.core.exceptions import ValidationError
-from django.db import transaction
-from hypothesis import HealthCheck, seed, settings
-from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
+from scheduling.changes.clock import first_whole_day
 from scheduling.changes.cover import PostShift, cover_for, fix_key, publish_fix, report_absence
-from scheduling.changes.direct import publish_edit
 from scheduling.changes.editing import edit_roster, last_undoable, restore_version, undo_edit
-from scheduling.changes.edits import Assign, Clear, Exchange, Reassign, SetPin, try_edit
+from scheduling.changes.edits import Assign, Clear, Exchange, Reassign, SetPin
 from scheduling.changes.gaps import open_gaps
 from scheduling.changes.live import load_live
 from scheduling.changes.replan import start_replan
@@ -20,178 +19,164 @@ from scheduling.content import load_roster
 from scheduling.engine import Duty, check_roster
 from scheduling.models import Roster, Run
 from scheduling.publishing import publish_roster
+from scheduling.requests.swap_options import swap_options
+from scheduling.requests.swaps import accept_swap, approve_swap, propose_swap, waiting_swaps
 from scheduling.run_settings import RunSettings
-from tests.factories import finish_run, make_network, make_period, make_roster
+from tests.factories import finish_run, make_employee, make_network, make_period, make_roster
 from tests.scheduling.changes.drawn import day, person
 from workforce.errors import ConflictError
 from workforce.models import Employee, Station
 
 CODES = [f"E{number:04}" for number in range(1, 10)]
-people, periods, weekdays = st.sampled_from(CODES), st.integers(0, 1), st.integers(0, 6)
-places = st.sampled_from([(), ("S001", "cashier"), ("S002", "cashier")])
+STEPS = {
+    **{"wait": 6, "edit": 24, "undo": 5, "cover": 6, "propose": 6, "approve": 6},
+    **{"change_the_company": 3, "replan": 4, "restore": 3, "publish": 7},
+}
 
 
 def rows_of(roster):
-    return (
-        Roster.objects.filter(pk=roster.pk).values().get(),
-        list(roster.lines.order_by("pk").values()),
-        roster.snapshot.problem,
-    )
+    lines = list(roster.lines.order_by("pk").values())
+    return Roster.objects.filter(pk=roster.pk).values().get(), lines, roster.snapshot.problem
 
 
-class Scheduling(RuleBasedStateMachine):
-    def __init__(self, periods, set_clock, done):
-        super().__init__()
-        self.periods, self.set_clock, self.done = periods, set_clock, done
-        self.savepoint, self.frozen, self.hours = transaction.savepoint(), {}, -24
-        self.wait(0)
+class History:
+    """Each step returns something true if it went through."""
 
-    def teardown(self):
-        transaction.savepoint_rollback(self.savepoint)
+    def __init__(self, rng, set_clock):
+        make_network(employees=0)
+        for code in CODES:
+            make_employee(code, login=True)
+        self.periods = [make_roster(make_period(day(start)), published=True).period for start in (0, 7)]
+        self.rng, self.set_clock, self.hours, self.frozen = rng, set_clock, -24, {}
 
-    @contextmanager
-    def trying(self, action):
+    def take(self, step):
         """A refusal is fine, so long as it leaves no trace."""
+        self.one, self.other = self.rng.sample(CODES, 2)
+        index = self.rng.randrange(14)
+        self.date, self.period = day(index), self.periods[index // 7]
+        self.newest, self.in_force = self.period.rosters.first(), self.period.rosters.published().first()
         before = [rows_of(roster) for roster in Roster.objects.drafts()], Roster.objects.count()
         try:
-            yield
-            self.done[action] += 1
+            return getattr(self, step)()
         except (ValidationError, ConflictError):
             assert ([rows_of(roster) for roster in Roster.objects.drafts()], Roster.objects.count()) == before
 
-    def newest(self, period):
-        return self.periods[period].rosters.first()
-
-    def in_force(self, period):
-        return self.periods[period].rosters.published().first()
-
-    @rule(hours=st.integers(1, 50))
-    def wait(self, hours):
-        self.hours += hours
+    def wait(self):
+        self.hours += self.rng.randint(1, 60)
         self.set_clock(*divmod(self.hours, 24))
+        return True
 
-    @rule(
-        period=periods,
-        one=people,
-        other=people,
-        weekday=weekdays,
-        shift=st.integers(1, 3),
-        place=places,
-        kind=st.integers(0, 4),
-    )
-    def edit(self, period, one, other, weekday, shift, place, kind):
-        date = day(7 * period + weekday)
-        edit = [
-            Assign(Duty(one, date, shift, *place)),
-            Reassign(one, other, date),
-            Exchange(one, other, (date,)),
-            Clear(one, date),
-            SetPin(one, date),
-        ][kind]
-        with self.trying("edit"):
-            edit_roster(self.newest(period), edit, by=None, allow_overtime=True)
+    def edit(self):
+        one, other, date = self.one, self.other, self.date
+        place = self.rng.choice([(), ("S001", "cashier"), ("S002", "cashier")])
+        assign = Assign(Duty(one, date, self.rng.randint(1, 3), *place))
+        edits = [assign, Reassign(one, other, date), Exchange(one, other, (date,)), Clear(one, date), SetPin(one, date)]
+        return edit_roster(self.newest, self.rng.choice(edits), by=None, allow_overtime=True)
 
-    @rule(period=periods)
-    def undo(self, period):
-        if edit := last_undoable(self.newest(period)):
-            with self.trying("undo"):
-                undo_edit(edit, by=None)
+    def undo(self):
+        edit = last_undoable(self.newest) or last_undoable(self.rng.choice(self.periods).rosters.first())
+        return edit and undo_edit(edit, by=None)
 
-    @rule(one=people, first=st.integers(0, 13), days=st.integers(0, 3), choice=st.integers(0, 20))
-    def absence_and_cover(self, one, first, days, choice):
-        report_absence(person(one), day(first), day(first + days), by=None)
-        live = load_live(self.in_force(first // 7))
-        fixes = [(found.gap, fix) for found in open_gaps(live) for fix in cover_for(live).fixes(found.gap)]
+    def cover(self):
+        report_absence(person(self.one), self.date, self.date + timedelta(self.rng.randrange(3)), by=None)
+        live = load_live(self.in_force)
+        cover = cover_for(live)
+        fixes = [(found.gap, fix) for found in open_gaps(live) for fix in cover.fixes(found.gap)]
         if fixes:
-            gap, fix = fixes[choice % len(fixes)]
-            roster = publish_fix(PostShift(gap.date, gap.shift, gap.station, gap.role), fix_key(fix), by=None)
-            moved = set(load_roster(roster).duties) ^ set(live.duties)
-            assert moved == {duty for move in fix.moves for duty in (move.before, move.after) if duty}
-            assert load_roster(roster).overtime - live.content.overtime >= {
-                (move.employee, move.date) for move in fix.moves if move.overtime
-            }
-            self.done["cover"] += 1
+            gap, fix = self.rng.choice(fixes)
+            try:
+                roster = publish_fix(PostShift(gap.date, gap.shift, gap.station, gap.role), fix_key(fix), by=None)
+            except (ValidationError, ConflictError) as refusal:
+                pytest.fail(f"a fix that was offered is refused: {refusal}")
+            published = load_roster(roster)
+            moved = {duty for move in fix.moves for duty in (move.before, move.after) if duty}
+            assert set(published.duties) ^ set(live.duties) == moved
+            assert len(published.overtime) == len(live.content.overtime) + fix.overtime
+        return fixes
 
-    @rule(period=periods, one=people, weekday=weekdays, second=weekdays)
-    def swap(self, period, one, weekday, second):
-        live, dates = load_live(self.in_force(period)), (day(7 * period + weekday), day(7 * period + second))
-        swaps = (Exchange(one, other, dates) for other in CODES if other != one)
-        if swap := next((swap for swap in swaps if try_edit(live, swap).is_even), None):
-            publish_edit(self.periods[period], swap, by=None)
-            self.done["swap"] += 1
+    def propose(self):
+        if options := swap_options(load_live(self.in_force), person(self.one), self.date):
+            swap = propose_swap(person(self.one), self.date, self.rng.choice(options).key)
+            accept_swap(swap, by=swap.colleague)
+        return options
 
-    @rule(one=people, index=st.integers(0, 13), kind=st.integers(0, 2))
-    def change_the_company(self, one, index, kind):
-        if kind == 0:
-            Employee.objects.filter(code=one).update(end_date=day(index))
-        elif kind == 1:
-            Employee.objects.filter(code=one).update(barred_shifts=[index % 3 + 1])
-        else:
-            Station.objects.get(code="S002").changes.create(first_day=day(index), last_day=day(index + 1))
+    def approve(self):
+        swap = waiting_swaps().first()
+        return swap and approve_swap(swap, by=None)
 
-    @rule(period=periods, weekday=weekdays)
-    def replan(self, period, weekday):
-        first_day, before = day(7 * period + weekday), load_live(self.newest(period))
-        if 24 * (7 * period + weekday) + 6 <= self.hours:
-            return
+    def change_the_company(self):
+        employee, station = Employee.objects.filter(code=self.one), Station.objects.get(code="S002")
+        return self.rng.choice(
+            [
+                lambda: employee.update(end_date=self.date),
+                lambda: employee.update(barred_shifts=[self.rng.randint(1, 3)]),
+                lambda: station.changes.create(first_day=self.date, last_day=self.date),
+                lambda: Station.objects.filter(pk=station.pk).update(hours=self.rng.choice([16, 24])),
+            ]
+        )()
+
+    def replan(self):
+        first_day, before = max(self.date, first_whole_day()), load_live(self.newest)
+        if first_day > self.period.end:
+            return False
         try:
-            run = start_replan(self.periods[period], first_day, RunSettings(time_limit=2, gap_percent=5), by=None)
+            run = start_replan(self.period, first_day, RunSettings(gap_percent=5), by=None)
         except ValidationError:
             assert before.clashes  # with a pin, which only the scheduler may remove
-            return
+            return False
         assert (finish_run(run).state, run.error) == (Run.State.DONE, "")
-        after = load_live(self.newest(period))
+        after = load_live(self.period.rosters.first())
         for key in before.days.keys() | after.days.keys():
             if key[1] < first_day or before.day(*key).pinned:
                 assert after.day(*key)[:2] == before.day(*key)[:2]
-        self.done["replan"] += 1
+        return True
 
-    @rule(period=periods)
-    def restore(self, period):
-        with self.trying("restore"):
-            restore_version(self.periods[period].rosters.last(), by=None, draft_revision=self.newest(period).revision)
+    def restore(self):
+        version = self.rng.choice(self.period.rosters.published())
+        return restore_version(version, by=None, draft_revision=self.newest.revision)
 
-    @rule(period=periods)
-    def publish(self, period):
-        with self.trying("publish"):
-            roster = publish_roster(self.newest(period), by=None, acknowledge_unmanned=True, overrule=True)
-            assert not load_live(roster).lapsed
+    def publish(self):
+        roster = publish_roster(self.newest, by=None, acknowledge_unmanned=True, overrule=True)
+        assert not load_live(roster).lapsed
+        return roster
 
-    @invariant()
-    def no_published_version_changes(self):
+    def no_published_version_has_changed(self):
         published = {roster.pk: rows_of(roster) for roster in Roster.objects.published()}
         assert published == published | self.frozen
         self.frozen = published
 
-    @invariant()
-    def no_rule_breaks(self):
-        for period in (0, 1):
-            for roster in {self.newest(period), self.in_force(period)}:
-                content = load_roster(roster)
-                assert check_roster(content.problem, content.duties) == []
-                extra = Counter(code for code, _ in content.overtime)
-                assert all(
-                    days - extra[code] <= 5 for code, days in Counter(d.employee for d in content.duties).items()
-                )
+    def no_rule_is_broken(self):
+        for roster in {*Roster.objects.drafts(), *Roster.objects.in_force()}:
+            content = load_roster(roster)
+            assert check_roster(content.problem, content.duties) == []
+            paid_as_usual = Counter(duty.employee for duty in content.duties)
+            paid_as_usual.subtract(code for code, _ in content.overtime)
+            assert max(paid_as_usual.values()) <= 5
 
-    @invariant()
     def the_rest_rules_hold_across_the_border(self):
         """Read off the duties themselves, since a snapshot's own history could be the thing at fault."""
-        shifts = {(d.employee, d.date): d.shift for period in (0, 1) for d in load_roster(self.in_force(period)).duties}
+        duties = (duty for roster in Roster.objects.in_force() for duty in load_roster(roster).duties)
+        shifts = {(duty.employee, duty.date): duty.shift for duty in duties}
+        # Days that are over are a record, which no longer stops anything from being published.
+        days = [day(index) for index in range(max(0, self.hours // 24 - 1), 14)]
         for code in CODES:
-            line = "".join(str(shifts.get((code, day(index)), " ")) for index in range(14))
-            # Once both sides of the border are past, the record may be corrected freely.
-            line = line[max(0, self.hours // 24 - 1) :]
+            line = "".join(str(shifts.get((code, date), " ")) for date in days)
             assert "31" not in line
             assert max(map(len, line.split(" "))) <= 5
 
 
-def test_no_rule_breaks_and_no_published_version_changes(set_clock):
-    make_network()
-    both = [make_roster(make_period(day(start)), published=True).period for start in (0, 7)]
-    done = Counter()
-    options = settings(
-        max_examples=8, stateful_step_count=25, deadline=None, database=None, suppress_health_check=list(HealthCheck)
-    )
-    run_state_machine_as_test(seed(2027)(lambda: Scheduling(both, set_clock, done)), settings=options)
-    assert set(done) == {"edit", "undo", "cover", "swap", "replan", "restore", "publish"}
+@pytest.mark.parametrize("seed", range(3))
+def test_no_rule_breaks_and_no_published_version_changes(set_clock, seed):
+    rng = random.Random(seed)
+    history, steps, done = History(rng, set_clock), list(Counter(STEPS).elements()), set()
+    rng.shuffle(steps)
+    # It goes on for longer if some kind of step has not yet gone through.
+    spare = (rng.choice([step for step in STEPS if step != "wait"]) for _ in range(200) if done != set(STEPS))
+    for step in chain(steps, spare):
+        if history.take(step):
+            done.add(step)
+        print(step, history.one, history.other, history.date)
+        history.no_published_version_has_changed()
+        history.no_rule_is_broken()
+        history.the_rest_rules_hold_across_the_border()
+    assert done == set(STEPS)
