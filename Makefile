@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
+CATALOGUE := frontend/locale/ar/LC_MESSAGES/django
 
-.PHONY: demo test lint faults bench load pins setup
+.PHONY: demo test lint faults bench load messages pins setup
 
 demo: $(READY)
 	@$(BIN)/knpc-dss serve --demo $(ARGS)
@@ -26,6 +27,12 @@ bench: $(READY)
 
 load: $(READY)
 	$(BIN)/python -m benchmarks.load $(ARGS)
+
+# After a change to any text that users see, and again after translating it. Needs GNU gettext.
+messages: $(READY)
+	$(BIN)/django-admin makemessages --locale ar --no-wrap --no-obsolete --add-location file --settings tests.settings \
+		--pythonpath . --ignore build --ignore tests
+	msgfmt --check-format --statistics --output-file $(CATALOGUE).mo $(CATALOGUE).po
 
 # After a change to the dependencies in pyproject.toml. ARGS=--upgrade moves every pin to the newest version.
 pins:

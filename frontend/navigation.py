@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from frontend.notices.counts import menu_counts
@@ -39,7 +40,7 @@ MENU = [
     [
         Entry(_("Stations"), "station-list", "station", {SCHEDULER}),
         Entry(_("Employees"), "employee-list", "people", {SCHEDULER}),
-        Entry(_("Leave"), "leave-list", "leave", {SCHEDULER}),
+        Entry(pgettext_lazy("all leave", "Leave"), "leave-list", "leave", {SCHEDULER}),
         Entry(_("Import"), "import", "upload", {SCHEDULER}),
     ],
     [

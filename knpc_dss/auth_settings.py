@@ -16,6 +16,7 @@ AUTH_PASSWORD_VALIDATORS = [
 PASSWORD_HASHERS = ["workforce.backends.PasswordHasher"]
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
+FORMAT_MODULE_PATH = "frontend.formats"
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LANGUAGE_COOKIE_SAMESITE = "Lax"
 # A ranking posts a field for each station, and a company may have 2,000.

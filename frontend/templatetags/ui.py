@@ -8,6 +8,7 @@ from django.templatetags.static import static
 from django.utils.formats import date_format
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language_bidi
 from django.utils.translation import gettext as _
 from django_htmx.jinja import htmx_script
 
@@ -76,9 +77,17 @@ def sort_header(context: Context, key: str, label: str, css: str = "") -> SafeSt
     )
 
 
+def isolated(figure: str) -> str:
+    """Among Arabic words, a sign or a currency would jump to the other side of its digits."""
+    return f"\N{FIRST STRONG ISOLATE}{figure}\N{POP DIRECTIONAL ISOLATE}" if get_language_bidi() else figure
+
+
 @register.filter
 def number(value: float | str | None, decimals: int = 0) -> str:
-    return "–" if value is None or isinstance(value, str) else f"{value:,.{decimals}f}"
+    if value is None or isinstance(value, str):
+        return "–"
+    figure = f"{value:,.{decimals}f}"
+    return isolated(figure) if value < 0 else figure
 
 
 @register.filter
@@ -87,7 +96,7 @@ def money(amount: int | str | None, currency: str) -> str:
     if amount is None or isinstance(amount, str):
         return number(amount)
     gap = "\N{NO-BREAK SPACE}" if any(map(str.isalpha, currency[-2:])) else ""
-    return f"{currency}{gap}{number(amount)}"
+    return isolated(f"{currency}{gap}{number(amount)}")
 
 
 @register.filter

@@ -6,6 +6,7 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from preferences.models import Leave
 from workforce.models import Employee, User
@@ -50,7 +51,7 @@ class LeaveSpells(Kind[Leave]):
     """Approved leave. A spell is known by its employee and first day, so a later file can correct its last day."""
 
     key = "leave"
-    title = _("Leave")
+    title = pgettext_lazy("all leave", "Leave")
     summary = _("One row for each spell of approved leave, with its first and last day.")
 
     def columns(self) -> Sequence[Column]:

@@ -7,6 +7,7 @@ from datetime import date
 
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from scheduling.content import RosterContent
 from scheduling.drafts import store_draft
@@ -102,4 +103,4 @@ def keep_as_draft(period: Period, comparison: Comparison, *, by: User | None, se
     lock_period(period)
     if draft_stamp(period) != seen:
         raise ConflictError(_("The period's roster has changed since this page was opened. Look again, then decide."))
-    return store_draft(period, mend_roster(comparison).content, by=by, note=_("From a hand-made roster"))
+    return store_draft(period, mend_roster(comparison).content, by=by, note=gettext_noop("From a hand-made roster"))
