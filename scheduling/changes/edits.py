@@ -116,7 +116,7 @@ class SetPin:
 def require_on_roster(live: LiveRoster, employees: Iterable[str], dates: Iterable[datetime.date]) -> None:
     for code in employees:
         if code not in live.problem.employees_by_code:
-            raise ValidationError(_("Nobody with the code %(code)s is employed in this period.") % {"code": code})
+            raise ValidationError(_("Nobody with the code %(code)s is on this roster.") % {"code": code})
     first, last = live.problem.start, live.problem.dates[-1]
     for day in dates:
         if not first <= day <= last:

@@ -18,7 +18,8 @@ def facts_today(period: Period, stored: RosterContent, away: Mapping[str, Collec
     old = stored.base_problem
     gone = [one for one in old.employees if one.code not in today.employees_by_code]
     employees = [replace(one, stations=(), pins=(), leave=frozenset(old.dates)) for one in gone]
-    for one in today.employees:
+    left_off = stored.names.employees.keys() - old.employees_by_code.keys()  # by a run for the fewest staff
+    for one in (one for one in today.employees if one.code not in left_off):
         carried = old.employees_by_code.get(one.code, one).carried_regret
         if one.code in away or carried != one.carried_regret:
             one = replace(one, leave=one.leave.union(away.get(one.code, ())), carried_regret=carried)

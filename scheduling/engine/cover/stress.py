@@ -13,6 +13,7 @@ from scheduling.engine.cover.board import Board, Seat, slot_of
 from scheduling.engine.cover.search import FixKind, Plan, Search
 from scheduling.engine.limits import Bools
 from scheduling.engine.problem import Problem
+from scheduling.engine.result import StopRule
 from scheduling.engine.terms import Duty
 
 MAX_TRIALS = 1000
@@ -75,12 +76,19 @@ class _Trial:
 
 
 def stress_test(
-    problem: Problem, duties: Iterable[Duty], *, rate: float, trials: int = 40, seed: int = 0
+    problem: Problem,
+    duties: Iterable[Duty],
+    *,
+    rate: float,
+    trials: int = 40,
+    seed: int = 0,
+    stop: StopRule | None = None,
 ) -> StressReport:
     """Live through the period `trials` times, with each employee absent on each day with probability `rate`.
 
     A post is covered just before its shift, the largest fine first. The draws depend only on the seed and the size of
-    the problem, so two rosters of one problem meet the same absences and can be compared closely.
+    the problem, so two rosters of one problem meet the same absences and can be compared closely. `stop`
+    ends it early, with a report of the trials done, which are two at least.
     """
     if not 0 <= rate <= 1:
         raise ValueError(f"rate: must be a probability from 0 to 1, not {rate}")
@@ -91,13 +99,17 @@ def stress_test(
     board, rng = Board(problem, duties), np.random.default_rng(seed)
     on_duty = np.array([[bool(row[day].shift) for row in board.seats] for day in range(board.days)], np.bool_)
     missed, allowing, refusing = [], [], []
-    for _ in range(trials):
+    for done in range(trials):
+        if done >= 2 and stop and stop():
+            break
         absent = rng.random(on_duty.shape) < rate
         missed.append(int((absent & on_duty).sum()))
         allowing.append(_live_through(board.copy(), absent, overtime=True))
         needs_overtime = bool(allowing[-1].overtime)
         refusing.append(_live_through(board.copy(), absent, overtime=False) if needs_overtime else allowing[-1])
-    return StressReport(rate, trials, seed, _estimate(missed), _outcome(problem, allowing), _outcome(problem, refusing))
+    return StressReport(
+        rate, len(missed), seed, _estimate(missed), _outcome(problem, allowing), _outcome(problem, refusing)
+    )
 
 
 def _live_through(board: Board, absent: Bools, *, overtime: bool) -> _Trial:

@@ -1,4 +1,5 @@
 import pytest
+from django.core.exceptions import ValidationError
 
 from scheduling.changes.editing import edit_roster
 from scheduling.changes.edits import SetPin
@@ -6,7 +7,10 @@ from scheduling.changes.gaps import upcoming_gaps
 from scheduling.changes.lapses import Cause
 from scheduling.changes.live import load_live
 from scheduling.changes.warnings import warnings_of
-from tests.factories import make_leave
+from scheduling.content import RosterContent, load_roster
+from scheduling.drafts import store_draft
+from scheduling.snapshot import gather_facts
+from tests.factories import make_employee, make_leave
 from tests.scheduling.changes.drawn import WEEK, day, drawn_roster, person, picture
 from workforce.models import Employee, Station
 
@@ -86,3 +90,14 @@ def test_the_next_hours_hold_the_shift_under_way_and_cross_into_the_next_period(
     set_clock(7, 5)
     found = [(one.gap.date, one.gap.shift, one.gap.station) for one in upcoming_gaps(hours=2)]
     assert found == [(day(6), 3, "x"), (day(6), 3, "y"), (day(7), 1, "y")]
+
+
+def test_people_left_off_a_roster_stay_off_through_edits():
+    roster = drawn_roster({"A": "1x - - - - - -"}, published=False)
+    make_employee("B")
+    problem, names = gather_facts(roster.period)
+    content = RosterContent(problem.without_employees(["B"]), names, load_roster(roster).duties)
+    draft = edit_roster(store_draft(roster.period, content, by=None), SetPin("A", day(0)), by=None).roster
+    assert (picture(draft), warnings_of(load_live(draft))) == ({"A": "1x* - - - - - -"}, [])
+    with pytest.raises(ValidationError, match="B is on this roster"):
+        edit_roster(draft, SetPin("B", day(0)), by=None)

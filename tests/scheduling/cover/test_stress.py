@@ -69,3 +69,8 @@ def test_a_period_lived_through_breaks_no_rule_and_pays_the_fine_reported(seed, 
 def test_bad_settings_are_named(key, value):
     with pytest.raises(ValueError, match=f"^{key}: must"):
         stress_test(*drawn({"A": "1x - - - - - -"}), **{"rate": 0.1, key: value})
+
+
+def test_a_stopped_test_reports_the_trials_done():
+    roster = drawn({"A": "1x 1x 1x - - - -"})
+    assert stress_test(*roster, rate=0.5, stop=lambda: True) == stress_test(*roster, rate=0.5, trials=2)
