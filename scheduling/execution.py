@@ -110,7 +110,7 @@ class _Attempt:
             logger.warning("run=%s was taken from this worker, whose result is dropped", self.run_id)
             return
         result = outcome.result
-        run.state = Run.State.CANCELLED if self.must_stop.is_set() or run.cancel_requested else Run.State.DONE
+        run.state = Run.State.CANCELLED if run.cancel_requested else Run.State.DONE
         run.finished_at, run.progress = timezone.now(), self.progress()
         if result:
             run.optimal, run.fine, run.unmanned_count = result.status == "optimal", result.fine, len(result.unmanned)

@@ -1,7 +1,10 @@
 """Small valid rows. Any field can be given by keyword."""
 
+from contextlib import nullcontext
 from datetime import date, timedelta
+from unittest.mock import patch
 
+from django.db import connection
 from django.utils import timezone
 
 from preferences.models import Leave, Preference
@@ -64,7 +67,9 @@ def make_network(stations=2, employees=9):
 
 def finish_run(run):
     """Do a worker's job on a queued run, in this process."""
-    execute_run(run.pk)
+    # The heartbeat has a connection of its own, which cannot see a run inside the test's transaction.
+    with patch("scheduling.execution._HEARTBEAT_SECONDS", 3600) if connection.in_atomic_block else nullcontext():
+        execute_run(run.pk)
     run.refresh_from_db()
     return run
 
