@@ -1,32 +1,38 @@
 """A whole company in one file that any supported database can take back.
 
 The file is gzipped JSON, one value a line: a header, then for each table an object naming it and an array for each
-row. Tables are found from the installed models, so a new one is included without a change here.
+row. Tables are found from the installed models, so a new one is included without a change here. The header
+names each app's last migration, so a released migration must keep its name for ever.
 """
 
 import base64
 import gzip
 import json
+import tempfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from importlib.metadata import version
+from pathlib import Path
 from typing import IO, Any
 
 from django.apps import apps
+from django.apps.registry import Apps
 from django.core.exceptions import ValidationError
 from django.core.management.color import no_style
-from django.db import IntegrityError, connection, transaction
+from django.db import DEFAULT_DB_ALIAS, IntegrityError, connection, connections, transaction
+from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.models import Field, Model
+from django.db.utils import ConnectionHandler
 from django.utils import timezone
 
-from scheduling.models import Period, Worker
+from scheduling.models import Period
 from workforce.models import Employee, Station, User
 
 _FORMAT = "knpc-dss backup 1"
-# Django fills its own tables when it migrates, and sessions do not outlive the secret key that signed them.
-_NOT_THE_COMPANYS = {"auth", "contenttypes", "sessions"}
+# Django fills its own tables when it migrates. Sessions and workers' signs of life belong to one installation.
+_NOT_THE_COMPANYS = {"auth", "contenttypes", "sessions", "scheduling.Worker"}
 
 
 class BackupError(Exception):
@@ -39,7 +45,7 @@ def write_backup(target: IO[bytes]) -> int:
     with _one_view(), gzip.open(target, "wt", encoding="ascii", compresslevel=6) as file:
         header = {"format": _FORMAT, "version": version("knpc-dss"), "made": timezone.now(), "schema": _schema()}
         print(json.dumps(header, default=_encode), file=file)
-        for model in _models():
+        for model in _models(apps):
             columns = [field.attname for field in _fields(model)]
             print(json.dumps({"table": model._meta.db_table, "columns": columns}), file=file)
             for row in model._base_manager.order_by("pk").values_list(*columns).iterator(chunk_size=100):
@@ -50,22 +56,21 @@ def write_backup(target: IO[bytes]) -> int:
 
 
 def restore_backup(source: IO[bytes], *, replace: bool) -> int:
-    """All or nothing. Returns the number of rows."""
+    """All or nothing, from this version or any earlier one. Returns the number of rows."""
     try:
-        with gzip.open(source, "rt", encoding="ascii") as file, transaction.atomic():
+        with gzip.open(source, "rt", encoding="ascii") as file:
             lines = map(json.loads, file)
-            _check_header(next(lines, None))
+            schema = _schema_of(next(lines, None))
             if not replace and any(model.objects.exists() for model in (User, Station, Employee, Period)):
                 raise BackupError("there is already a company here; add --replace to overwrite it")
-            _empty_tables()
-            rows = _load_tables(lines)
-            connection.check_constraints()
-            with connection.cursor() as cursor:
-                for statement in connection.ops.sequence_reset_sql(no_style(), _models()):
-                    cursor.execute(statement)
+            if schema == _schema():
+                return _fill_tables(lines, apps)
+            with tempfile.TemporaryFile() as upgraded:
+                _upgrade(lines, schema, upgraded)
+                upgraded.seek(0)
+                return restore_backup(upgraded, replace=replace)
     except (gzip.BadGzipFile, zlib.error, EOFError, ValueError, KeyError, ValidationError, IntegrityError) as error:
         raise BackupError(f"it is not a backup, or it is damaged ({error})") from error
-    return rows
 
 
 def is_backup(source: IO[bytes]) -> bool:
@@ -76,11 +81,11 @@ def is_backup(source: IO[bytes]) -> bool:
         return False
 
 
-def _models() -> list[type[Model]]:
+def _models(registry: Apps) -> list[type[Model]]:
     return [
         model
-        for model in apps.get_models(include_auto_created=True)
-        if model._meta.app_label not in _NOT_THE_COMPANYS and not model._meta.proxy and model is not Worker
+        for model in registry.get_models(include_auto_created=True)
+        if not {model._meta.app_label, model._meta.label} & _NOT_THE_COMPANYS and not model._meta.proxy
     ]
 
 
@@ -109,27 +114,54 @@ def _one_view() -> Iterator[None]:
             cursor.execute("ROLLBACK")
 
 
-def _check_header(header: Any) -> None:
+def _schema_of(header: Any) -> list[str]:
     if not isinstance(header, dict) or header.get("format") != _FORMAT:
         raise BackupError("it is not a backup made by knpc-dss")
-    if header["schema"] != _schema():
-        raise BackupError(
-            f"it was made by knpc-dss {header['version']}, whose tables differ from this version's;"
-            " restore it with that version, then upgrade"
-        )
+    if not set(header["schema"]) <= {f"{app}.{name}" for app, name in MigrationLoader(None).graph.nodes}:
+        raise BackupError(f"it was made by a newer knpc-dss ({header['version']}); upgrade this one first")
+    return list(header["schema"])
 
 
-def _empty_tables() -> None:
+def _upgrade(lines: Iterator[Any], schema: list[str], target: IO[bytes]) -> None:
+    """Rewrite an older backup as this version's, by loading it into tables of its own day and migrating them."""
+    with _scratch_database():
+        executor = MigrationExecutor(connection)
+        then = [node for node in executor.loader.graph.nodes if ".".join(node) in schema]
+        _fill_tables(lines, executor.migrate(then).apps)
+        MigrationExecutor(connection).migrate(executor.loader.graph.leaf_nodes())
+        write_backup(target)
+
+
+@contextmanager
+def _scratch_database() -> Iterator[None]:
+    """It stands in as the default one, so that no migration can touch the real tables."""
+    real = connections[DEFAULT_DB_ALIAS]
+    with tempfile.TemporaryDirectory() as folder:
+        sqlite = {"ENGINE": "django.db.backends.sqlite3", "NAME": Path(folder) / "scratch.sqlite3"}
+        connections[DEFAULT_DB_ALIAS] = ConnectionHandler({DEFAULT_DB_ALIAS: sqlite})[DEFAULT_DB_ALIAS]
+        try:
+            yield
+        finally:
+            connection.close()
+            connections[DEFAULT_DB_ALIAS] = real
+
+
+def _fill_tables(lines: Iterator[Any], registry: Apps) -> int:
+    models = _models(registry)
     # Sessions go too: their user ids would belong to other people.
-    tables = [model._meta.db_table for model in (*_models(), apps.get_model("sessions.Session"))]
-    with connection.cursor() as cursor:
-        for table in tables:
-            cursor.execute(f"DELETE FROM {connection.ops.quote_name(table)}")
+    sessions = [model for model in registry.get_models() if model._meta.app_label == "sessions"]
+    with transaction.atomic(), connection.cursor() as cursor:
+        for model in (*models, *sessions):
+            cursor.execute(f"DELETE FROM {connection.ops.quote_name(model._meta.db_table)}")
+        rows = _load_rows(lines, {model._meta.db_table: model for model in models})
+        connection.check_constraints()
+        for statement in connection.ops.sequence_reset_sql(no_style(), models):
+            cursor.execute(statement)
+    return rows
 
 
-def _load_tables(lines: Iterator[Any]) -> int:
+def _load_rows(lines: Iterator[Any], models: Mapping[str, type[Model]]) -> int:
     """By SQL, because saving models would run their defaults and signals. Foreign keys are checked at the end."""
-    models = {model._meta.db_table: model for model in _models()}
     quote, rows = connection.ops.quote_name, 0
     statement = ""
     fields: list[Field[Any, Any]] = []

@@ -1,16 +1,18 @@
 import gzip
 import io
 import json
+import shutil
 import subprocess
 
 import pytest
 from django.apps import apps
 from django.core.management import CommandError, call_command
 from django.db import connection
+from django.db.migrations.loader import MigrationLoader
 
 from knpc_dss import backup
 from tests.factories import make_employee, make_leave, make_network, make_roster, make_station, make_user
-from tests.processes import KNPC_DSS, clean_environment
+from tests.processes import KNPC_DSS, ROOT, clean_environment
 from workforce.models import Area, Employee, Station
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -78,10 +80,40 @@ def test_a_damaged_file_changes_nothing(saved, damage):
     assert everything() == before
 
 
-def test_a_backup_of_other_tables_names_its_version(saved, monkeypatch):
-    monkeypatch.setattr(backup, "_schema", lambda: ["workforce.9999_future"])
-    with pytest.raises(CommandError, match="restore it with that version"):
+def with_header(saved, change):
+    header, rest = gzip.decompress(saved.read_bytes()).decode().split("\n", 1)
+    schema = [change(name) if name.startswith("workforce.") else name for name in json.loads(header)["schema"]]
+    return json.dumps({**json.loads(header), "schema": schema}) + "\n" + rest
+
+
+def test_a_newer_versions_backup_is_refused(saved):
+    saved.write_bytes(gzip.compress(with_header(saved, lambda name: "workforce.9999_future").encode()))
+    with pytest.raises(CommandError, match="upgrade this one first"):
         call_command("restore", saved, "--replace")
+
+
+def test_an_older_versions_backup_is_migrated_on_its_way_in(saved, tmp_path, settings, monkeypatch):
+    """In the invented past a station's fine was its `charge`, and half of what it is now."""
+    ((_, last),) = MigrationLoader(None).graph.leaf_nodes("workforce")
+    folder = shutil.copytree(ROOT / "workforce" / "migrations", tmp_path / "invented_migrations")
+    for name, after, operations in (
+        ("9998_then", last, "RenameField('station', 'fine', 'charge')"),
+        ("9999_now", "9998_then", "RenameField('station', 'charge', 'fine'), RunPython(double)"),
+    ):
+        (folder / f"{name}.py").write_text(
+            "from django.db.migrations import *\nfrom django.db.models import F\n"
+            "def double(apps, editor): apps.get_model('workforce.Station').objects.update(fine=2 * F('fine'))\n"
+            f"class Migration(Migration): dependencies, operations = [('workforce', {after!r})], [{operations}]\n"
+        )
+    monkeypatch.syspath_prepend(tmp_path)
+    settings.MIGRATION_MODULES = {"workforce": folder.name}
+    old = with_header(saved, lambda name: "workforce.9998_then")
+    old = old.replace('"fine", "supervisor_fine"', '"charge", "supervisor_fine"')
+    expected = everything()
+    for station in expected["workforce.Station"]:
+        station["fine"] *= 2
+    backup.restore_backup(io.BytesIO(gzip.compress(old.encode())), replace=True)
+    assert everything() == expected
 
 
 def test_a_backup_never_replaces_another_kind_of_file(saved):
