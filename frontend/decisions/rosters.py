@@ -15,8 +15,14 @@ from scheduling.content import load_roster
 from scheduling.decisions.explanations import demand_on, explain_wishes
 from scheduling.decisions.spread import regrets_of, spread_of
 from scheduling.decisions.stress import STRESS_TEST, start_stress_test
-from scheduling.decisions.trade_off import BUDGETS, choices_of, plan_behind, start_trade_off
-from scheduling.models import Roster, Run
+from scheduling.decisions.trade_off import (
+    cancel_trade_off,
+    choices_of,
+    plan_behind,
+    start_trade_off,
+    untried_budgets,
+)
+from scheduling.models import Roster
 from scheduling.visibility import rosters_for
 
 _WORST_OFF = 5
@@ -26,11 +32,13 @@ _EARLIER_TESTS = 8
 
 @scheduler_only
 def fairness(request: UserRequest, pk: int) -> HttpResponse:
-    """Posting tries the roster's plan under several budgets."""
+    """Posting tries the roster's plan under several budgets, or with `cancel` stops doing so."""
     roster = get_object_or_404(rosters_for(request.user), pk=pk)
     plan = plan_behind(roster)
     if request.method == "POST":
-        if plan:
+        if plan and "cancel" in request.POST:
+            cancel_trade_off(plan)
+        elif plan:
             with refusals_as_messages(request):
                 start_trade_off(plan, by=request.user)
         return redirect("roster-fairness", pk)
@@ -43,10 +51,10 @@ def fairness(request: UserRequest, pk: int) -> HttpResponse:
         "bars": charts.bars(spread.histogram),
         "worst_off": [(code, content.names.employees[code], regrets[code]) for code in worst_off if regrets[code]],
         "plan": plan,
-        "choices": choices,
-        "curve": charts.curve(choices),
+        "choices": choices if len(choices) > 1 else [],
+        "curve": charts.curve(choices) if len(choices) > 1 else None,
         "waiting": waiting[0] if waiting else None,
-        "can_start": not waiting and sum(one.run.state == Run.State.DONE for one in choices) < len(BUDGETS),
+        "can_start": not waiting and untried_budgets(choices),
         "draft": roster.period.rosters.drafts().first(),
     }
     return render(request, "frontend/decisions/fairness.html", roster_frame(request, roster, "fairness") | page)

@@ -40,7 +40,6 @@ class RunForm(Form):
         label=_("Favour those who did worst before"),
         choices=_carry_over_choices,
         coerce=int,
-        empty_value=0,
         required=False,
     )
     standby_plan = forms.ChoiceField(
@@ -109,7 +108,7 @@ class RunForm(Form):
         typed = self.cleaned_data
         numbers = self._standby if typed["standby_plan"] == _BY_NUMBERS else {}
         settings = RunSettings(
-            **{field.name: typed[field.name] for field in fields(RunSettings) if field.name in typed},
+            **{field.name: typed[field.name] for field in fields(RunSettings) if typed.get(field.name, "") != ""},
             regret_ceilings={group: typed[name] for name, group in self._ceilings.items() if typed[name] is not None},
             standby=tuple(
                 StandbyTarget(role.value, shift.value, typed[name])

@@ -10,6 +10,7 @@ from django.utils import timezone
 from frontend.guard import UserRequest, employee_only
 from preferences.models import Leave
 from scheduling.content import load_roster
+from scheduling.decisions.explanations import periods_left_off
 from scheduling.engine import Duty
 from scheduling.models import Roster
 from workforce.models import Employee
@@ -55,6 +56,7 @@ def my_schedule(request: UserRequest) -> HttpResponse:
         Roster.objects.in_force().filter(lines__employee=employee).select_related("period").order_by("period__start")
     )
     page: dict[str, object] = {"answered": employee.preferences.exists(), "today": today}
+    page["left_off"] = periods_left_off(employee.code, today)
     if rosters:
         current = next((one for one in rosters if one.period.end >= today), rosters[-1])
         roster = next((one for one in rosters if str(one.period_id) == request.GET.get("period")), current)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import lru_cache
 
 from django.utils.translation import gettext as _
@@ -13,7 +14,7 @@ from scheduling.decisions.demand import Contest, Demand, demand_of
 from scheduling.decisions.findings import prices_of
 from scheduling.decisions.trade_off import plan_behind
 from scheduling.engine import WEEKDAYS, Duty, Employee
-from scheduling.models import Roster
+from scheduling.models import Period, Roster
 from workforce.terms import Shift, Weekday
 
 _STATIONS_SHOWN = 10
@@ -43,6 +44,13 @@ def demand_on(roster: Roster) -> Demand:
     """With the prices of the plan behind the roster, if there is one."""
     plan = plan_behind(roster)
     return demand_of(load_roster(roster).base_problem, prices_of(plan) if plan else ())
+
+
+def periods_left_off(code: str, since: date) -> list[Period]:
+    """Those whose roster in force uses the fewest staff and does without this person."""
+    rosters = Roster.objects.in_force().filter(period__end__gte=since).exclude(lines__employee__code=code)
+    ordered = rosters.select_related("period").order_by("period__start")
+    return [roster.period for roster in ordered if code in load_roster(roster).names.employees]
 
 
 def explain_wishes(roster: Roster, code: str) -> Explanation | None:
@@ -99,9 +107,7 @@ def _why_not_station(
         return _("This station has no post for you on your favourite shift.")
     if rank > 1:
         return ""
-    return _(
-        "Each shift here has only so many places. On the other days they went to colleagues, or you were needed elsewhere."
-    )
+    return _("On the other days its places went to colleagues, or you were needed at another station.")
 
 
 def _shifts(employee: Employee, duties: Sequence[Duty], demand: Demand) -> Iterator[Wish]:

@@ -43,7 +43,7 @@ def prices_of(run: Run) -> list[SlotPrice]:
 
 def findings_of(run: Run) -> Findings:
     """Ask `run.has_roster` first."""
-    found = RunResult.objects.values_list("roster", flat=True).get(run=run)
+    found = RunResult.objects.values_list("roster", flat=True).get(run=run) or {}
     problem, names = load_snapshot(run.snapshot_id)
     left_off, wanted = found.get("left_off", ()), standby_wanted(problem)
     return Findings(

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -59,9 +60,10 @@ def apply_scenario(scenario: Scenario, facts: Facts) -> Facts:
     old, names = facts
     if faults := dict(_faults(scenario, old)):
         raise ValidationError(faults)
-    changed = (_open_for(one, scenario.station_hours.get(one.code)) for one in old.stations)
+    changed = (_open_for(one, scenario.station_hours.get(one.code), old.dates) for one in old.stations)
     stations = (*changed, *_new_stations(scenario.new_stations, old))
-    posts = {(one.code, post.role, shift) for one in stations for post in one.posts for shift in post.shifts}
+    still_open = (one for one in stations if scenario.station_hours.get(one.code) != 0)
+    posts = {(one.code, post.role, shift) for one in still_open for post in one.posts for shift in post.shifts}
     employees = [
         replace(one, pins=tuple(p for p in one.pins if not p.station or (p.station, p.role, p.shift) in posts))
         for one in _staying(scenario, old.employees)
@@ -133,10 +135,12 @@ def _staying(scenario: Scenario, employees: Sequence[Employee]) -> list[Employee
     return [one for one in employees if one.code not in gone]
 
 
-def _open_for(station: Station, hours: int | None) -> Station:
+def _open_for(station: Station, hours: int | None, dates: Sequence[date]) -> Station:
     """A role that is needed on every shift of the old hours is needed on every shift of the new."""
     if hours is None:
         return station
+    if hours == 0:
+        return replace(station, posts=tuple(replace(post, closed=frozenset(dates)) for post in station.posts))
     before, after = {shift for post in station.posts for shift in post.shifts}, SHIFTS[: hours // 8]
     posts = []
     for role, post in {post.role: post for post in station.posts}.items():

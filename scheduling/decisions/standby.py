@@ -16,7 +16,7 @@ _WORTH_STEPS = 10_000
 def standby_by_risk(problem: Problem, rate: float = USUAL_ABSENCE_RATE) -> tuple[StandbyTarget, ...]:
     """Dated targets that fit in what each week's staff can give once every post that can be manned is.
 
-    The k-th person on standby for a shift and role is worth the chance of k or more absences there, times its mean fine.
+    The k-th standby duty of a shift and role is worth the chance of k or more absences there, times its mean fine.
     """
     needs, fines, places = posts_by_slot(problem), Counter[tuple[int, str]](), Counter[tuple[int, str]]()
     for (_, role, shift), post in problem.posts.items():

@@ -57,6 +57,7 @@ def run_stress_test(job: Job) -> Outcome:
         rate=asked["absence_percent"] / 100,
         trials=asked["trials"],
         seed=job.settings.seed,
+        stop=job.cancelled,
     )
     return Outcome(report=json.loads(json.dumps(asdict(report), default=date.isoformat)))
 

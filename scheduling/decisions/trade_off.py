@@ -1,5 +1,6 @@
 """One plan solved again under several fairness budgets, for the scheduler to choose from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from django.db import transaction
@@ -8,7 +9,7 @@ from django.utils.translation import gettext as _
 from scheduling.models import Roster, Run, RunResult
 from scheduling.periods import lock_period
 from scheduling.run_settings import RunSettings
-from scheduling.runs import BUDGET, PLAN, queue_run
+from scheduling.runs import BUDGET, PLAN, cancel_run, queue_run
 from scheduling.snapshot import Facts, load_snapshot
 from workforce.errors import ConflictError
 from workforce.models import User
@@ -42,18 +43,26 @@ def start_trade_off(plan: Run, *, by: User | None) -> list[Choice]:
     lock_period(plan.period)
     problem, names = load_snapshot(plan.snapshot_id)
     settings = RunSettings.from_json(plan.settings)
-    covered = {one.fairness for one in choices_of(plan) if one.run.is_active or one.run.state == Run.State.DONE}
-    for budget in BUDGETS:
-        if budget not in covered:
-            facts, own = Facts(replace(problem, fairness=budget), names), replace(settings, fairness=budget)
-            queue_run(plan.period, facts, own, purpose=BUDGET, by=by, parent=plan)
+    for budget in untried_budgets(choices_of(plan)):
+        facts, own = Facts(replace(problem, fairness=budget), names), replace(settings, fairness=budget)
+        queue_run(plan.period, facts, own, purpose=BUDGET, by=by, parent=plan)
     return choices_of(plan)
 
 
+def untried_budgets(choices: Sequence[Choice]) -> list[float]:
+    tried = {one.fairness for one in choices if one.run.is_active or one.run.state == Run.State.DONE}
+    return [budget for budget in BUDGETS if budget not in tried]
+
+
+def cancel_trade_off(plan: Run) -> None:
+    for run in plan.children.filter(purpose=BUDGET, state__in=(Run.State.QUEUED, Run.State.RUNNING)):
+        cancel_run(run)
+
+
 def choices_of(plan: Run) -> list[Choice]:
-    """The latest run for each budget, the smallest budget first."""
+    """The latest run for each budget, the plan's own included, the smallest budget first."""
     runs = plan.children.filter(purpose=BUDGET).defer("progress").order_by("pk")
-    latest = {run.settings["fairness"]: run for run in runs}
+    latest = {run.settings["fairness"]: run for run in (plan, *runs) if run.settings.get("fairness") is not None}
     results = RunResult.objects.filter(run__in=[run for run in latest.values() if run.has_roster])
     found = {
         row[0]: row[1:] for row in results.values_list("run", "roster__worst_regret", "roster__worst_regret_bound")
