@@ -1,6 +1,7 @@
 """Each case runs in a process of its own, so that its peak memory is its own."""
 
 import multiprocessing
+import os
 import re
 import statistics
 from collections.abc import Callable
@@ -31,6 +32,8 @@ def apart(work: Callable[[], _T]) -> tuple[_T, int | None]:
 
 
 def _with_peak(work: Callable[[], _T]) -> tuple[_T, int | None]:
+    # HiGHS prints stray lines, which must stay out of the tables.
+    os.dup2(2, 1)
     # getrusage would count the parent's peak, which a child inherits.
     answer, status = work(), Path("/proc/self/status")
     peak = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None

@@ -18,8 +18,8 @@ from scheduling.engine.plans import duties_of
 from scheduling.engine.textbook import Textbook
 
 _TIME_ENOUGH = 300
-# Name, weeks and number of draws. A draw of 42 employees takes seconds, a smaller one less than one.
-_DRAWS = (("paper-021", 1, 40), ("paper-042", 1, 20), ("paper-014", 2, 20), ("life-021", 1, 40), ("short-021", 1, 40))
+# Name, weeks and number of draws. A second week slows CGH far more than twice the staff does.
+_DRAWS = (("paper-021", 1, 40), ("paper-042", 1, 20), ("life-021", 1, 20), ("short-021", 1, 20), ("paper-014", 2, 8))
 
 
 class Published(NamedTuple):
@@ -81,7 +81,7 @@ def report_dead_ends(suite: Suite) -> None:
         "Draws", "Weeks", "Finished", "Dead ends", "Mean excess %", "Equal bounds", "Largest difference of bounds %"
     )
     for name, weeks, draws in _DRAWS:
-        seeds = range(draws // 10 if suite.quick else draws)
+        seeds = range(max(1, draws // 10) if suite.quick else draws)
         finished, dead_ends, excess, differences = 0, 0, [], []
         for seed in seeds:
             problem = Case(name, seed, weeks).load()

@@ -9,12 +9,14 @@ import datetime
 import time
 from collections import defaultdict
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from ortools.math_opt.python import mathopt
 
 from benchmarks import table
 from benchmarks.cases import Suite
+from benchmarks.measure import apart
 from benchmarks.program import Program, chosen
 from benchmarks.published import run_published
 from scheduling.engine import SHIFTS, Duty, Params, Problem, check_roster, generate, score_roster, solve
@@ -101,27 +103,28 @@ def report_two_stage(suite: Suite) -> None:
     table.heading(
         "The two-stage method",
         f"Stage I runs in HiGHS for at most {seconds} s; Stage II solves each group with the fast method. The columns "
-        "give dissatisfaction, with any fine beside it, and how much less CGH and the fast method have than two-stage.",
+        "give dissatisfaction, with any fine beside it, and how much less CGH and the fast method have than two-stage. "
+        "Where Stage I ends with a wide gap, the loss is its time limit's more than the split's.",
     )
     names = ("Employees", "Stations", "Weeks", "Stage I gap %", "Stage I, s", "Two-stage")
     table.columns(*names, "CGH", "Better %", "Fast", "Better %")
     for seed, (employees, stations) in enumerate(_NETWORKS[:1] if suite.quick else _NETWORKS):
         month = generate(employees=employees, stations=stations, seed=seed)
         started = time.perf_counter()
-        groups, gap = split(month, seconds)
+        (groups, gap), _ = apart(partial(split, month, seconds))
         stage_one = (gap if groups else None, time.perf_counter() - started)
         if not groups:
             table.row(employees, stations, None, *stage_one, "no split found", *[None] * 4)
             continue
         for problem in (replace(month, weeks=1), month):
-            apart = score_roster(problem, roster_apart(problem, groups))
+            staged = score_roster(problem, roster_apart(problem, groups))
             fast = solve(problem, params=Params())
             cgh: tuple[str | None, float | None] = (None, None)
             if problem.weeks == 1 and employees <= _LARGEST_FOR_CGH and not suite.quick:
                 published = run_published(problem)
-                cgh = _against(published.fine, published.dissatisfaction, apart.dissatisfaction)
-            two_stage = _against(apart.fine, apart.dissatisfaction, apart.dissatisfaction)[0]
-            ours = _against(fast.fine, fast.dissatisfaction, apart.dissatisfaction)
+                cgh = _against(published.fine, published.dissatisfaction, staged.dissatisfaction)
+            two_stage = _against(staged.fine, staged.dissatisfaction, staged.dissatisfaction)[0]
+            ours = _against(fast.fine, fast.dissatisfaction, staged.dissatisfaction)
             table.row(employees, stations, problem.weeks, *stage_one, two_stage, *cgh, *ours)
 
 
