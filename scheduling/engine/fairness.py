@@ -1,23 +1,18 @@
-"""Regret ceilings, the fairness budget, and sharing between people who want the same."""
+"""Regret ceilings and the fairness budget."""
 
 import math
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
 from scheduling.engine.effort import Effort
-from scheduling.engine.exchange import Exchange, Moves
 from scheduling.engine.incumbent import Incumbent
 from scheduling.engine.levelling import Levelling
-from scheduling.engine.limits import KINDS, Floats
+from scheduling.engine.limits import Floats
 from scheduling.engine.model import Model
-from scheduling.engine.plans import penalties_of, value_of
-from scheduling.engine.regret import day_penalties, ideal_dissatisfaction
+from scheduling.engine.regret import ideal_dissatisfaction
 from scheduling.engine.regret_goal import Goal
-from scheduling.engine.terms import NIGHT
-
-_SHARING_SWEEPS = 12
+from scheduling.engine.sharing import Sharing
 
 
 class Proofs(NamedTuple):
@@ -54,48 +49,9 @@ def make_fair(model: Model, best: Incumbent, price: Floats, effort: Effort, *, t
     goal = Goal(
         np.ones(model.people, np.bool_), ideal - carried, carried.max(initial=0), caps, most_total, earlier_aims
     )
-    levelling = Levelling(model, goal, best, price, effort.share(0.9))
+    levelling = Levelling(model, goal, best, price, effort.share(0.85))
     levelling.run(to_proof=to_proof)
-    _share_among_alike(model, best, goal.caps_at(levelling.level), price, effort)
+    sharing = Sharing(model, best, goal.caps_at(levelling.level), price, effort)
+    sharing.among_alike()
+    sharing.favour(carried)
     return Proofs(bounds, int(levelling.bound), settled and levelling.level == levelling.bound)
-
-
-def _share_among_alike(model: Model, best: Incumbent, caps: Floats, price: Floats, effort: Effort) -> None:
-    """Evens out nights and station penalties among people with the same preferences, at no cost in the total."""
-    tastes = [(employee.stations, employee.shifts, employee.off_days) for employee in model.problem.employees]
-    times = Counter(tastes)
-    alike = np.array([times[taste] > 1 for taste in tastes], np.bool_)
-    if not alike.any():
-        return
-    assert best.plan is not None and best.value is not None
-    nights = (model.slot % KINDS == NIGHT) * 1.0
-    stations = (
-        model.dissatisfaction - day_penalties(model.problem, model.limits).ravel()[model.slot]
-    ) / model.worst_day
-    number = {taste: index for index, taste in enumerate(times)}
-    group = np.array([number[taste] for taste in tastes])
-    exchange = Exchange(model, best.plan, price, effort)
-
-    def unevenness(burden: Floats) -> Floats:
-        own = burden[exchange.plan].sum(axis=1)
-        return np.asarray(own - (np.bincount(group, own) / np.bincount(group))[group])
-
-    def cost_of(moves: Moves) -> Floats:
-        change, sharing = moves.change_in(model.dissatisfaction), np.zeros(len(moves.person))
-        for burden in (nights, stations):
-            added = moves.change_in(burden)
-            sharing += added * (2 * unevenness(burden)[moves.person] + added)
-        fits = change <= (caps - penalties_of(model, exchange.plan))[moves.person]
-        free = alike[moves.person] | (moves.duty == moves.old_duty)
-        return np.where(fits & free, 32 * change + sharing, np.inf)
-
-    spread = math.inf
-    for _ in range(_SHARING_SWEEPS):
-        for _ in exchange.sweep(np.ones(len(model.slot), np.bool_), cost_of):
-            if (value := value_of(model, exchange.plan)) <= best.value:
-                best.adopt(exchange.plan.copy(), value)
-            else:
-                exchange.plan[:] = best.plan
-        before, spread = spread, sum((unevenness(burden) ** 2).sum() for burden in (nights, stations))
-        if spread > 0.98 * before:
-            break

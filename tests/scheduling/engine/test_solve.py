@@ -61,7 +61,7 @@ def test_no_time_at_all_still_gives_a_roster():
 
 def test_progress_never_gets_worse_and_ends_at_the_result():
     seen = []
-    result = solve(generate("uniform", employees=84), params=Params(gap=0.03, time_limit=300), on_progress=seen.append)
+    result = solve(generate("uniform", employees=252), params=Params(gap=0.05, time_limit=300), on_progress=seen.append)
     costs = [(point.fine, point.dissatisfaction) for point in seen]
     assert len(set(costs)) > 1
     assert costs == sorted(costs, reverse=True)
@@ -139,3 +139,14 @@ def test_prices_single_out_the_unwanted_shift():
 def test_the_engine_imports_without_django():
     code = "import sys, scheduling.engine; sys.exit('django' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_those_who_carry_regret_are_favoured_below_the_worst_too():
+    problem = replace(generate("paper", employees=84, seed=5), fairness=1)
+    carrying = tuple(replace(e, carried_regret=index % 2) for index, e in enumerate(problem.employees))
+
+    def advantage(of):
+        penalties = list(score_roster(of, solve(of, params=Params(time_limit=300)).duties).penalties.values())
+        return sum(p.regret for p in penalties[::2]) - sum(p.regret for p in penalties[1::2])
+
+    assert advantage(replace(problem, employees=carrying)) > advantage(problem) + 2 * 42

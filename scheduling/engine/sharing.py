@@ -1,0 +1,82 @@
+"""Choosing among equally good rosters: neither the total nor anybody's cap is given up for it."""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from scheduling.engine.effort import Effort
+from scheduling.engine.exchange import STEEPEST, Exchange, Moves
+from scheduling.engine.incumbent import Incumbent
+from scheduling.engine.limits import KINDS, Floats, Ints
+from scheduling.engine.model import Model
+from scheduling.engine.plans import penalties_of, value_of
+from scheduling.engine.regret import day_penalties
+from scheduling.engine.terms import NIGHT
+
+_POINT = STEEPEST / 2
+_MOST_SWEEPS = 12
+# How much more a point weighs for whoever carries most. Gentle pulls come first, since a costly trade is undone whole.
+_PULLS = (0.05, 0.1, 0.2, 0.4, 0.8)
+
+
+class Sharing:
+    def __init__(self, model: Model, best: Incumbent, caps: Floats, price: Floats, effort: Effort) -> None:
+        assert best.plan is not None and best.value is not None
+        self._model, self._best, self._caps, self._most = model, best, caps, best.value
+        self._exchange = Exchange(model, best.plan, price, effort)
+
+    def among_alike(self) -> None:
+        """Evens out nights and station penalties among people with the same preferences."""
+        model = self._model
+        tastes = [(employee.stations, employee.shifts, employee.off_days) for employee in model.problem.employees]
+        number = {taste: index for index, taste in enumerate(Counter(tastes))}
+        if len(number) == len(tastes):
+            return
+        group = np.array([number[taste] for taste in tastes])
+        size = np.bincount(group)
+        stations = model.dissatisfaction - day_penalties(model.problem, model.limits).ravel()[model.slot]
+        burdens = ((model.slot % KINDS == NIGHT) * 1.0, stations / model.worst_day)
+
+        def unevenness(burden: Floats) -> Floats:
+            own = burden[self._exchange.plan].sum(axis=1)
+            return np.asarray(own - (np.bincount(group, own) / size)[group])
+
+        def cost_of(moves: Moves, change: Floats) -> Floats:
+            cost = _POINT * change
+            for burden in burdens:
+                added = moves.change_in(burden)
+                cost = cost + added * (2 * unevenness(burden)[moves.person] + added)
+            return np.where((size[group[moves.person]] > 1) | (moves.duty == moves.old_duty), cost, np.inf)
+
+        spread = math.inf
+        for _ in range(_MOST_SWEEPS):
+            self._sweep(cost_of)
+            before, spread = spread, sum((unevenness(burden) ** 2).sum() for burden in burdens)
+            if spread >= 0.98 * before:
+                break
+
+    def favour(self, carried: Ints) -> None:
+        """Levelling helps only those at the level, who are often the same people period after period."""
+
+        def cost_of(weight: Floats, moves: Moves, change: Floats) -> Floats:
+            return _POINT * change * weight[moves.person]
+
+        for pull in _PULLS if carried.any() else ():
+            self._sweep(partial(cost_of, 1 + pull * carried / carried.max()))
+
+    def _sweep(self, cost_of: Callable[[Moves, Floats], Floats]) -> None:
+        model, exchange = self._model, self._exchange
+
+        def within_caps(moves: Moves) -> Floats:
+            change = moves.change_in(model.dissatisfaction)
+            fits = change <= (self._caps - penalties_of(model, exchange.plan))[moves.person]
+            return np.where(fits, cost_of(moves, change), np.inf)
+
+        for _ in exchange.sweep(np.ones(len(model.slot), np.bool_), within_caps):
+            if (value := value_of(model, exchange.plan)) <= self._most:
+                self._best.adopt(exchange.plan.copy(), value)
+            else:
+                exchange.plan[:] = self._best.plan
