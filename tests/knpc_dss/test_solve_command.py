@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 import subprocess
 import sys
 
@@ -63,3 +64,21 @@ def test_bad_input_exits_2_and_writes_nothing(problem, tmp_path, change, flags, 
 def test_the_problem_file_is_never_overwritten(problem):
     with pytest.raises(CommandError, match="overwrite"):
         call_command("solve", problem, "--output", problem)
+
+
+def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_roster(tmp_path):
+    pty = pytest.importorskip("pty")
+    call_command("generate", "--kind=uniform", "--weeks=13", output=tmp_path / "p.json")
+    screen, terminal = pty.openpty()
+    flags = ["--output", tmp_path / "r.json", "--gap=0", "--time-limit=600"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "knpc_dss", "solve", tmp_path / "p.json", *flags], stderr=terminal
+    ) as run:
+        os.close(terminal)
+        shown = b""
+        while b"gap" not in shown:
+            shown += os.read(screen, 1000)
+        run.send_signal(signal.SIGINT)
+    os.close(screen)
+    roster = json.loads((tmp_path / "r.json").read_text())
+    assert (run.returncode, roster["stopped"], roster["fine"]) == (0, "cancelled", 0)

@@ -1,6 +1,7 @@
 """`knpc-dss solve`: a problem file in, a roster file out."""
 
 import dataclasses
+import os
 import signal
 import threading
 from argparse import ArgumentParser
@@ -55,6 +56,10 @@ class Command(BaseCommand):
             self._overwrite("")
         write_json(options["output"], result_to_json(result))
         self.stdout.write("\n".join(_summary(result)))
+        if interrupted.is_set():
+            # An ordinary exit would wait for any integer solve that the cancel left running.
+            self.stdout.flush()
+            os._exit(0)
 
     def _show(self, progress: Progress) -> None:
         self._overwrite(f"{progress.seconds:5.1f} s  {_standing(progress)}")
