@@ -11,6 +11,7 @@ from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -21,6 +22,9 @@ from workforce.typed import match_key
 SLIP_DAYS = 30
 # Someone may have to type the link, so it has no letters that look like digits. Sixteen of these are 79 bits.
 _ALPHABET = "abcdefghjkmnpqrstuvwxyz23456789"
+
+# Sent with `employee`, inside the transaction, so that the layers above can end what the old login left on a phone.
+login_reset = Signal()
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +72,7 @@ def reset_login(employee: Employee) -> IssuedSlip:
         raise ValidationError(_("%(name)s has left the company, so cannot have a login.") % {"name": employee.name})
     User.objects.filter(employee=employee).update(password=make_password(None))
     ApiToken.objects.filter(user__employee=employee).delete()
+    login_reset.send(Employee, employee=employee)
     return slips[0]
 
 

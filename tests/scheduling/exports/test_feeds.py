@@ -10,8 +10,10 @@ from django.utils import timezone
 
 from scheduling.content import load_roster
 from scheduling.exports.feeds import read_feed, renew_feed, revoke_feed
+from tests.factories import PASSWORD, make_leave
 from tests.sample_roster import SALMIYA, day, make_sample, next_draft, publish
 from workforce.models import Employee, User
+from workforce.slips import redeem_slip, reset_login
 
 START = timezone.localdate() + timedelta(days=7)
 
@@ -59,6 +61,13 @@ def test_a_new_version_keeps_uids_and_drops_a_cancelled_duty(roster, secret):
     assert int(after[moved].sequence.value) > int(before[moved].sequence.value)
 
 
+def test_leave_and_a_last_day_of_work_take_duties_out_before_any_new_version(secret):
+    make_leave(Employee.objects.get(code="001"), day(1, START))
+    make_leave(Employee.objects.get(code="001"), day(2, START), state="requested")
+    Employee.objects.filter(code="001").update(end_date=day(3, START))
+    assert [event.dtstart.value for event in events(secret).values()] == [at(0, 6), at(2, 22), at(3, 14)]
+
+
 def test_colleagues_never_share_a_uid(secret):
     assert events(secret).keys().isdisjoint(events(renew_feed(Employee.objects.get(code="E2")).secret))
 
@@ -72,10 +81,12 @@ def test_a_feed_with_nothing_published_is_a_valid_empty_calendar(employee):
     [
         revoke_feed,
         renew_feed,
+        reset_login,
         lambda employee: Employee.objects.update(end_date=timezone.localdate() - timedelta(days=1)),
         lambda employee: User.objects.update(is_active=False),
+        lambda employee: redeem_slip(reset_login(employee).secret, PASSWORD),
     ],
-    ids=["revoked", "replaced", "leaver", "switched off"],
+    ids=["revoked", "replaced", "login reset", "leaver", "switched off", "lost phone"],
 )
 def test_an_address_stops_working(secret, end):
     end(Employee.objects.get(code="001"))
