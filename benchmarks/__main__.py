@@ -11,7 +11,7 @@ from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import flow, options, peers, published, table, targets, two_stage
+from benchmarks import flow, options, peers, published, stopping, table, targets, two_stage
 from benchmarks.cases import Suite, cases_in
 
 
@@ -25,6 +25,7 @@ def _script(module: str, title: str, suite: Suite) -> None:
 _ENGINE: dict[str, Callable[[Suite], None]] = {
     "targets": targets.report_targets,
     "optimum": targets.report_optimum,
+    "stopping": stopping.report_stopping,
     "peers": peers.report_peers,
     "textbook": published.report_published,
     "dead-ends": published.report_dead_ends,

@@ -10,7 +10,7 @@ import numpy as np
 from scheduling.engine.ascent import Ascent, Epoch, lower_bound
 from scheduling.engine.effort import Effort
 from scheduling.engine.incumbent import Incumbent
-from scheduling.engine.limits import Floats
+from scheduling.engine.limits import Floats, Ints
 from scheduling.engine.master import Master
 from scheduling.engine.model import Model
 from scheduling.engine.plans import value_of
@@ -66,9 +66,12 @@ class Search:
             if over():
                 break
         if self._best.plan is None:
-            start = consensus_plan(self._model, self.guide.usage)
-            offered = self._model.coarse | (self._losses <= self._model.point)
-            self._best.offer(improve_weeks(self._model, start, offered, self.guide, self._effort, must=True))
+            self._offer_in_haste(consensus_plan(self._model, self.guide.usage))
+
+    def _offer_in_haste(self, plan: Ints) -> None:
+        """One pass that no stop interrupts, since the plan as it stands is no roster to hand anybody."""
+        offered = self._model.coarse | (self._losses <= self._model.point)
+        self._best.offer(improve_weeks(self._model, plan, offered, self.guide, self._effort, must=True))
 
     def _ascend(self, stage: _Stage, over: Callable[[], bool]) -> None:
         point = self._model.point
@@ -108,17 +111,20 @@ class Search:
         model, best = self._model, self._best
         offered = self._losses <= stage.offered_loss * model.point
         plan, objective = consensus_plan(model, self.guide.usage), math.inf
-        for _ in range(stage.passes):
+        for number in range(stage.passes):
             plan = improve_weeks(model, plan, offered, self.guide, self._effort)
             if best.plan is None and self._effort.budget.reason:
                 return
+            value = value_of(model, plan)
+            before, objective = objective, value.objective(model)
+            # A fine that the bound does not expect calls for options that the prices scorn.
+            if value.fine > best.fine_bound and objective > self._price_bound + model.tiers.fine / 2:
+                offered = offered | model.coarse
+                if not number:
+                    continue
             best.offer(plan)
-            before, objective = objective, value_of(model, plan).objective(model)
             if over() or (stage.hasty and before - objective < (objective - best.bound) / 10):
                 return
-            # A fine that the bound does not expect calls for options that the prices scorn.
-            if objective > self._price_bound + model.tiers.fine / 2:
-                offered = offered | model.coarse
         if best.plan is not None:
             offered = self._losses <= 2 * stage.offered_loss * model.point
             best.offer(improve_weeks(model, best.plan, offered, self.guide, self._effort))
@@ -131,7 +137,9 @@ class Search:
         search.run(lambda: least.closed(0) or least.bound * model.tiers.fine_unit >= best.fine)
         best.raise_fine_bound(least.bound * model.tiers.fine_unit)
         if least.plan is not None and least.fine < best.fine:
-            best.offer(np.flatnonzero(self._model.coarse)[least.plan])
+            plan = np.flatnonzero(self._model.coarse)[least.plan]
+            self._offer_in_haste(plan)
+            best.offer(plan)
 
     def _ask_master(self, stage: _Stage) -> None:
         """No better plan takes an option whose loss fills the gap. If few others remain, the master settles it."""
