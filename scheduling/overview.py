@@ -7,11 +7,10 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.changes.clock import has_ended
 from scheduling.changes.gaps import OpenGap, open_gaps, rosters_between
 from scheduling.changes.live import load_live
 from scheduling.changes.warnings import RosterWarning, warnings_of
-from scheduling.exports.hours import shift_span
+from scheduling.clock import has_ended, shift_span
 from scheduling.models import Period, Roster, Run
 from scheduling.notices.mail import MailTrouble, mail_trouble
 from scheduling.periods import unanswered

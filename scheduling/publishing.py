@@ -6,12 +6,12 @@ from django.db import transaction
 from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
-from scheduling.changes.clock import has_begun, has_ended
 from scheduling.changes.diff import FREE, Change, days_of, diff_days, diff_rosters
 from scheduling.changes.editing import store_live
 from scheduling.changes.judging import RuleError
 from scheduling.changes.live import LiveRoster, load_live
 from scheduling.changes.log import changes_of
+from scheduling.clock import has_begun, has_ended
 from scheduling.content import load_roster
 from scheduling.engine import Unmanned
 from scheduling.models import Period, Roster, RosterEdit

@@ -16,12 +16,12 @@ from frontend.refusals import refusals_as_messages
 from preferences.models import Leave
 from scheduling.changes.cover import PostShift, cover_for, missed_duties, publish_fix, report_absence, roster_on
 from scheduling.changes.diff import Day
+from scheduling.changes.direct import missed_the_draft
 from scheduling.changes.edits import require_on_roster
 from scheduling.changes.gaps import upcoming_gaps
 from scheduling.changes.live import LiveRoster, load_live
 from scheduling.changes.wording import describe_day, describe_verdict
 from scheduling.engine import Unmanned
-from scheduling.models import RosterEdit
 
 
 @scheduler_only
@@ -77,8 +77,7 @@ def _publish(request: UserRequest, post: PostShift) -> HttpResponse:
     with refusals_as_messages(request):
         roster = publish_fix(post, request.POST.get("fix-key", ""), by=request.user)
         messages.success(request, _("The fix is published as version %(version)s.") % {"version": roster.version})
-        draft = roster.period.rosters.drafts().first()
-        if draft and draft.edits.filter(kind=RosterEdit.Kind.CLASH, made_at__gte=roster.created_at).exists():
+        if missed_the_draft(roster):
             messages.warning(request, _("The open draft is unchanged, because the fix does not fit its edits."))
     absence_id = request.POST.get("absence", "")
     if absence_id.isascii() and absence_id.isdigit():

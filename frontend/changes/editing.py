@@ -12,7 +12,6 @@ from frontend.changes.rows import fix_row
 from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, scheduler_only
 from frontend.refusals import refusals_as_messages
-from scheduling.changes.clock import has_begun
 from scheduling.changes.cover import PostShift, cover_for
 from scheduling.changes.editing import edit_roster, undo_edit
 from scheduling.changes.gaps import open_gaps
@@ -20,6 +19,7 @@ from scheduling.changes.judging import RuleError
 from scheduling.changes.live import LiveRoster, load_live
 from scheduling.changes.warnings import warnings_of
 from scheduling.changes.wording import describe_day
+from scheduling.clock import has_begun
 from scheduling.content import load_roster
 from scheduling.models import Roster
 from scheduling.visibility import rosters_for

@@ -14,6 +14,7 @@ from frontend.refusals import refusals_as_messages
 from frontend.search import Search
 from preferences.leave import delete_leave, save_leave
 from preferences.models import Leave
+from workforce.models import Employee
 
 
 @scheduler_only
@@ -23,7 +24,7 @@ def leave_list(request: UserRequest) -> HttpResponse:
         spells = spells.filter(last_day__lt=today)
     else:
         spells = spells.filter(last_day__gte=today).order_by("first_day", "id")
-    found = Search(request.GET.get("q", "")).filter(spells, "employee__code", "employee__name")
+    found = spells.filter(employee__in=Search(request.GET.get("q", "")).filter(Employee.objects.all(), "code", "name"))
     return render(request, "frontend/leave/list.html", {"page": page_of(request, found)})
 
 

@@ -15,8 +15,9 @@ from frontend.requests.rows import swap_side
 from preferences.models import Leave
 from scheduling.changes.cover import missed_duties
 from scheduling.changes.diff import Day
+from scheduling.changes.direct import missed_the_draft
 from scheduling.changes.wording import describe_day
-from scheduling.models import RosterEdit, Swap
+from scheduling.models import Swap
 from scheduling.requests.leave import approve_leave, decline_leave, waiting_leave
 from scheduling.requests.leave_effect import effect_of_leave
 from scheduling.requests.swaps import approve_swap, decline_swap, obstacles_to, swaps_for, waiting_swaps
@@ -74,8 +75,7 @@ def swap_request(request: UserRequest, pk: int) -> HttpResponse:
         with refusals_as_messages(request):
             roster = approve_swap(swap, by=request.user)
             messages.success(request, _("The swap is published as version %(version)s.") % {"version": roster.version})
-            draft = roster.period.rosters.drafts().first()
-            if draft and draft.edits.filter(kind=RosterEdit.Kind.CLASH, made_at__gte=roster.created_at).exists():
+            if missed_the_draft(roster):
                 messages.warning(request, _("The open draft is unchanged, because the swap does not fit its edits."))
             return redirect("request-list")
         return redirect(request.path)

@@ -1,3 +1,5 @@
+from typing import Any
+
 import django_filters
 from django.db.models import QuerySet
 from rest_framework import serializers
@@ -7,7 +9,7 @@ from preferences.models import Leave
 from workforce.api.base import EMPLOYEES, SCHEDULERS
 from workforce.api.fields import ByCode, StrictSerializer
 from workforce.api.records import RecordViewSet
-from workforce.models import Employee
+from workforce.models import Employee, User
 
 
 class LeaveSerializer(StrictSerializer, serializers.ModelSerializer[Leave]):
@@ -17,6 +19,10 @@ class LeaveSerializer(StrictSerializer, serializers.ModelSerializer[Leave]):
         model = Leave
         fields = ["id", "employee", "first_day", "last_day", "kind", "state", "note"]
         read_only_fields = ["state"]
+        extra_kwargs = {"note": {"help_text": "Only schedulers can read it back."}}
+
+    def to_representation(self, instance: Leave) -> dict[str, Any]:
+        return super().to_representation(instance) | ({} if self.context["request"].user.is_scheduler else {"note": ""})
 
 
 class LeaveFilter(django_filters.FilterSet):  # type: ignore[misc]
@@ -29,6 +35,11 @@ class LeaveFilter(django_filters.FilterSet):  # type: ignore[misc]
         fields = ["kind", "state"]
 
 
+def leave_for(user: User) -> QuerySet[Leave]:
+    spells = Leave.objects.select_related("employee")
+    return spells if user.is_scheduler else spells.filter(employee__user=user)
+
+
 class LeaveViewSet(RecordViewSet):
     """Days away, both ends included. What a scheduler enters is approved. An employee reads only their own."""
 
@@ -38,8 +49,7 @@ class LeaveViewSet(RecordViewSet):
     roles = {**RecordViewSet.roles, "list": SCHEDULERS | EMPLOYEES, "retrieve": SCHEDULERS | EMPLOYEES}
 
     def get_queryset(self) -> QuerySet[Leave]:
-        spells = Leave.objects.select_related("employee")
-        return spells if self.user.is_scheduler else spells.filter(employee__user=self.user)
+        return leave_for(self.user)
 
     def save(self, record: Leave) -> None:
         save_leave(record, by=self.user)

@@ -7,7 +7,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from preferences.api.leave import LeaveSerializer
+from preferences.api.leave import LeaveSerializer, leave_for
 from preferences.models import Leave
 from scheduling.api.changes import PlaceSerializer
 from scheduling.api.cover import FixSerializer, GapSerializer
@@ -36,7 +36,7 @@ class LostDutySerializer(serializers.Serializer[Any]):
 
 
 class SpareWeekSerializer(serializers.Serializer[Any]):
-    start = serializers.DateField()
+    first_day = serializers.DateField(source="start")
     before = serializers.IntegerField(help_text="The staff's working days less the posts to fill.")
     after = serializers.IntegerField()
 
@@ -59,15 +59,14 @@ class LeaveRequestViewSet(ApiViewSet):
     }
 
     def get_queryset(self) -> QuerySet[Leave]:
-        spells = Leave.objects.select_related("employee")
-        return spells if self.user.is_scheduler else spells.filter(employee__user=self.user)
+        return leave_for(self.user)
 
     @extend_schema(request=AskForLeaveSerializer, responses={201: LeaveSerializer})
     @action(detail=False, methods=["post"], url_path="request")
     def ask(self, request: Request) -> Response:
         """Ask for leave for yourself. It is listed under `leave/?state=requested` until it is decided."""
         leave = request_leave(self.user.employee, **self.validated(AskForLeaveSerializer))
-        return Response(LeaveSerializer(leave).data, status.HTTP_201_CREATED)
+        return Response(self.get_serializer(leave).data, status.HTTP_201_CREATED)
 
     @extend_schema(request=None, responses={204: None})
     @action(detail=True, methods=["post"])
@@ -86,10 +85,10 @@ class LeaveRequestViewSet(ApiViewSet):
     @action(detail=True, methods=["post"])
     def approve(self, request: Request, pk: str) -> Response:
         """Published duties on these days become gaps at once."""
-        return Response(LeaveSerializer(approve_leave(self.get_object(), by=self.user)).data)
+        return Response(self.get_serializer(approve_leave(self.get_object(), by=self.user)).data)
 
     @extend_schema(request=DeclineSerializer)
     @action(detail=True, methods=["post"])
     def decline(self, request: Request, pk: str) -> Response:
         leave = decline_leave(self.get_object(), by=self.user, **self.validated(DeclineSerializer))
-        return Response(LeaveSerializer(leave).data)
+        return Response(self.get_serializer(leave).data)

@@ -53,6 +53,12 @@ def publish_edit(
     return roster
 
 
+def missed_the_draft(published: Roster) -> bool:
+    """Whether the edit that made this version did not fit the open draft."""
+    clashes = RosterEdit.objects.filter(kind=RosterEdit.Kind.CLASH, made_at__gte=published.created_at)
+    return clashes.filter(roster__in=published.period.rosters.drafts()).exists()
+
+
 def _moves(changes: Sequence[Change]) -> set[object]:
     return {(change.before.duty, change.after.duty) for change in changes if change.before.duty != change.after.duty}
 
@@ -60,7 +66,10 @@ def _moves(changes: Sequence[Change]) -> set[object]:
 def _carry_into(draft: Roster, changes: Sequence[Change], *, by: User | None) -> None:
     """Where the two disagree the draft is left as it is, and must then be published over the change knowingly."""
     live = load_live(draft)
-    if all(live.day(*change.key).duty in (change.before.duty, change.after.duty) for change in changes):
+    if all(
+        one.employee in live.duties_of and live.day(*one.key).duty in (one.before.duty, one.after.duty)
+        for one in changes
+    ):
         wanted = {change.key: live.day(*change.key)._replace(duty=change.after.duty) for change in changes}
         outcome = judge(live, wanted, allow_overtime=any(change.after.overtime for change in changes))
         if not outcome.violations:

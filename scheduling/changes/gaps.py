@@ -6,12 +6,11 @@ from datetime import date, datetime, timedelta
 
 from django.utils import timezone
 
-from scheduling.changes.clock import has_ended
 from scheduling.changes.lapses import Lapse, personal_cause
 from scheduling.changes.live import LiveRoster, load_live
 from scheduling.changes.log import changes_of
+from scheduling.clock import has_ended, shift_span
 from scheduling.engine import Unmanned
-from scheduling.exports.hours import shift_span
 from scheduling.models import Roster, RosterEdit
 
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.changes.clock import has_begun
 from scheduling.changes.diff import FREE, Day, Days
+from scheduling.clock import has_begun
 from scheduling.engine import Duty, Problem
 from scheduling.names import Names
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
-from scheduling.changes.clock import has_ended
 from scheduling.changes.diff import FREE, Change, Day, Days, days_of
 from scheduling.changes.lapses import Lapse, find_lapses
 from scheduling.changes.today import facts_today
+from scheduling.clock import has_ended
 from scheduling.content import RosterContent, load_roster
 from scheduling.engine import SHIFTS, Duty, Employee, Problem, Rule, Unmanned, Violation, check_employee
 from scheduling.models import Roster

@@ -10,12 +10,12 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from scheduling.changes.clock import first_whole_day
 from scheduling.changes.diff import Day, Days, diff_days
 from scheduling.changes.editing import record
 from scheduling.changes.judging import Outcome, broken_rules
 from scheduling.changes.live import LiveRoster, load_live
 from scheduling.changes.quotas import nearest_quotas
+from scheduling.clock import first_whole_day
 from scheduling.content import load_roster, load_run
 from scheduling.drafts import open_draft
 from scheduling.engine import (

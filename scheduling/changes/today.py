@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 
-from scheduling.changes.clock import has_begun
+from scheduling.clock import has_begun
 from scheduling.content import RosterContent
 from scheduling.engine import SHIFTS, Post, Problem, Station
 from scheduling.models import Period

@@ -12,9 +12,11 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from icalendar import Calendar, Event, Timezone, vDuration
 
+from scheduling.clock import shift_span
+from scheduling.engine import Duty
 from scheduling.exports import wording
-from scheduling.exports.hours import shift_span
-from scheduling.models import CalendarFeed, Roster, RosterLine
+from scheduling.models import CalendarFeed, Roster
+from scheduling.schedule import OwnDay, own_days
 from workforce.access import has_access
 from workforce.models import Employee
 from workforce.terms import Role, Shift
@@ -58,38 +60,29 @@ def _calendar(employee: Employee) -> Calendar:
     calendar.add("x-published-ttl", vDuration(_REFRESH))  # Outlook's name for the same
     calendar.add_component(_time_zone())
     rosters = Roster.objects.in_force().filter(period__end__gte=timezone.localdate() - _KEPT)
-    lines = RosterLine.objects.filter(employee=employee, roster__in=rosters).select_related("roster__period")
-    # Thousands of phones poll this, so it reads one line and the station names, never a whole roster.
-    stations = dict(rosters.values_list("pk", "snapshot__names__stations"))
-    for line in lines.order_by("roster__period__start"):
-        for index, duty in enumerate(line.days):
-            if duty:
-                shift, station, role = duty
-                place = station and stations.get(line.roster_id, {}).get(station, station)
-                calendar.add_component(_event(employee, line, index, Shift(shift), place, role))
+    for day in own_days(employee, list(rosters)):
+        if day.duty:
+            calendar.add_component(_event(day, day.duty))
     return calendar
 
 
-def _event(
-    employee: Employee, line: RosterLine, index: int, shift: Shift, place: str | None, role: str | None
-) -> Event:
-    roster = line.roster
-    day = roster.period.start + timedelta(days=index)
-    start, end = shift_span(day, shift)
+def _event(day: OwnDay, duty: Duty) -> Event:
+    roster, place = day.roster, day.station_name
+    start, end = shift_span(duty.date, duty.shift)
     event = Event()
     # Nobody has two duties on one date, so a duty that is moved in a later version stays the same event.
-    event.add("uid", str(uuid.uuid5(_UID_NAMESPACE, f"{employee.code}/{day}")))
+    event.add("uid", str(uuid.uuid5(_UID_NAMESPACE, f"{duty.employee}/{duty.date}")))
     event.add("sequence", roster.version)
     event.add("dtstamp", roster.published_at)
     event.add("last-modified", roster.published_at)
     event.add("dtstart", start)
     event.add("dtend", end)
-    event.add("summary", wording.joined(str(shift.label), place or _("Standby")))
+    event.add("summary", wording.joined(str(Shift(duty.shift).label), place or _("Standby")))
     if place:
         event.add("location", place)
     details = (
-        role and str(Role(role).label),
-        _("Overtime") if index in line.overtime else None,
+        duty.role and str(Role(duty.role).label),
+        _("Overtime") if day.overtime else None,
         wording.period_name(roster.period.dates),
         wording.version_name(roster.version),
     )

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 from django.utils.translation import gettext as _
 from xlsxwriter import Workbook
 
+from scheduling.clock import SHIFT_HOURS
 from scheduling.exports import wording
 from scheduling.exports.extract import Day, Extract, Person, PostDay
-from scheduling.exports.hours import SHIFT_HOURS
 from scheduling.exports.sheet import Column, Sheet, cell_formats
 from workforce.terms import Role, Shift
 

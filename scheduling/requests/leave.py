@@ -15,7 +15,7 @@ from scheduling.notices.posting import post_notices
 from workforce.errors import ConflictError
 from workforce.models import Employee, User
 
-_MOST_DAYS = 366
+MOST_DAYS = 366
 
 
 def waiting_leave() -> QuerySet[Leave]:
@@ -32,7 +32,7 @@ def request_leave(employee: Employee, first_day: date, last_day: date | None = N
         raise ValidationError({"first_day": _("This day has passed. For a past absence, speak to your scheduler.")})
     if last_day < first_day:
         raise ValidationError({"last_day": _("The last day cannot come before the first.")})
-    if leave.days > _MOST_DAYS:
+    if leave.days > MOST_DAYS:
         raise ValidationError({"last_day": _("Ask for at most a year at a time.")})
     for field, day in (("first_day", first_day), ("last_day", last_day)):
         if not employee.is_employed_on(day):

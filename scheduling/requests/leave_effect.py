@@ -7,13 +7,14 @@ from datetime import date, timedelta
 from django.utils import timezone
 
 from preferences.models import Leave
-from scheduling.changes.clock import has_ended
 from scheduling.changes.cover import PostShift, cover_for
 from scheduling.changes.live import load_live
+from scheduling.clock import has_ended
 from scheduling.engine import MAX_WEEKS, Duty, Employee, Problem, Unmanned
 from scheduling.engine.cover import Fix
 from scheduling.models import Period, Roster
 from scheduling.names import Names
+from scheduling.requests.leave import MOST_DAYS
 from scheduling.snapshot import gather_facts
 from workforce.terms import Role
 
@@ -80,7 +81,9 @@ def effect_of_leave(leave: Leave) -> LeaveEffect:
     """By the roster in force, else by the draft, else by counting working days."""
     duties: list[LostDuty] = []
     weeks: list[SpareWeek] = []
-    for period, days in _by_period(max(leave.first_day, timezone.localdate() - _DAY), leave.last_day):
+    first = max(leave.first_day, timezone.localdate() - _DAY)
+    # A request is never longer, but a scheduler can make it so, and each period costs a reading of the company.
+    for period, days in _by_period(first, min(leave.last_day, first + (MOST_DAYS - 1) * _DAY)):
         rosters = period.rosters.all() if period.pk else Roster.objects.none()
         if roster := rosters.published().first() or rosters.first():
             duties += _lost_duties(roster, leave.employee.code, days)

@@ -7,11 +7,11 @@ from datetime import date
 
 from django.utils import timezone
 
-from scheduling.changes.clock import has_begun
 from scheduling.changes.diff import Change
 from scheduling.changes.edits import Exchange, try_edit
 from scheduling.changes.gaps import rosters_between
 from scheduling.changes.live import LiveRoster, load_live
+from scheduling.clock import has_begun
 from scheduling.engine import Duty
 from workforce.models import Employee
 

@@ -14,7 +14,7 @@ from scheduling.changes.diff import Change
 from scheduling.changes.direct import publish_edit
 from scheduling.changes.edits import Exchange, try_edit
 from scheduling.changes.live import load_live
-from scheduling.exports.hours import shift_span
+from scheduling.clock import shift_span
 from scheduling.models import Notice, Roster, RosterEdit, Swap
 from scheduling.notices.posting import post_notices, stations_in
 from scheduling.publishing import lock_for_publishing

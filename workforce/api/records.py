@@ -2,9 +2,12 @@ from typing import Any
 
 from django.db import transaction
 from rest_framework import mixins
+from rest_framework.request import Request
+from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from workforce.api.base import SCHEDULERS, ApiViewSet
+from workforce.models import Company
 
 
 class RecordViewSet(
@@ -25,6 +28,12 @@ class RecordViewSet(
 
     def perform_destroy(self, instance: Any) -> None:
         raise NotImplementedError
+
+    @transaction.atomic
+    def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        # The whole row is written back, so it is read in turn too, or it could undo a change to another field.
+        Company.lock()
+        return super().update(request, *args, **kwargs)
 
     def perform_create(self, serializer: BaseSerializer[Any]) -> None:
         serializer.instance = self.get_queryset().model()

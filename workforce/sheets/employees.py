@@ -2,6 +2,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from django.core.exceptions import ValidationError
+from django.db.models import F, OuterRef, Subquery
 from django.utils.translation import gettext_lazy as _
 
 from workforce.limits import MAX_EMPLOYEES
@@ -111,3 +112,5 @@ class Employees(Kind[Employee]):
     def save(self, records: list[Employee], by: User | None) -> None:
         fields = [column.key for column in _COLUMNS[1:]]
         Employee.objects.bulk_create(records, update_conflicts=True, unique_fields=["id"], update_fields=fields)
+        name = Employee.objects.filter(user=OuterRef("pk")).values("name")
+        User.objects.filter(employee__isnull=False).exclude(name=F("employee__name")).update(name=Subquery(name))

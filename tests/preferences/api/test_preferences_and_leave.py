@@ -38,3 +38,9 @@ def test_a_scheduler_enters_leave_and_filters_it(scheduler, employee):
     assert api.post("/api/v1/leave/", {**spell, "last_day": "2027-01-04"}).status_code == 400
     assert list(api.post("/api/v1/leave/", {**spell, "employee": "\0"}).json()["error"]["fields"]) == ["employee"]
     assert [api.get(f"/api/v1/leave/?since=2027-01-0{day}").json()["count"] for day in (7, 8)] == [1, 0]
+
+
+def test_only_schedulers_read_the_note_on_leave(scheduler, employee):
+    address = f"/api/v1/leave/{make_leave(employee, note='Third time this month').pk}/"
+    assert api_client(scheduler).get(address).json()["note"] == "Third time this month"
+    assert api_client(employee.user).get(address).json()["note"] == ""

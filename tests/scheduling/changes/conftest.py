@@ -19,9 +19,3 @@ def set_clock(monkeypatch, db):
 
     set_to(-3, 12)
     return set_to
-
-
-@pytest.fixture(autouse=True)
-def quiet_heartbeat(monkeypatch):
-    """Its thread cannot see a run inside the test's transaction, and would stop it as lost."""
-    monkeypatch.setattr("scheduling.execution._HEARTBEAT_SECONDS", 3600)

@@ -8,13 +8,13 @@ from itertools import chain
 import pytest
 from django.core.exceptions import ValidationError
 
-from scheduling.changes.clock import first_whole_day
 from scheduling.changes.cover import PostShift, cover_for, fix_key, publish_fix, report_absence
 from scheduling.changes.editing import edit_roster, last_undoable, restore_version, undo_edit
 from scheduling.changes.edits import Assign, Clear, Exchange, Reassign, SetPin
 from scheduling.changes.gaps import open_gaps
 from scheduling.changes.live import load_live
 from scheduling.changes.replan import start_replan
+from scheduling.clock import first_whole_day
 from scheduling.content import load_roster
 from scheduling.engine import Duty, check_roster
 from scheduling.models import Roster, Run

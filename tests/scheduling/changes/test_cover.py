@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from django.core.exceptions import ValidationError
 
@@ -7,6 +9,8 @@ from scheduling.changes.direct import publish_edit
 from scheduling.changes.edits import Assign, Clear, SetPin
 from scheduling.changes.live import load_live
 from scheduling.changes.wording import describe_verdict
+from scheduling.content import load_roster
+from scheduling.drafts import store_draft
 from scheduling.models import Roster
 from tests.scheduling.changes.drawn import WEEK, day, drawn_roster, duty, person, picture
 from workforce.errors import ConflictError
@@ -97,3 +101,14 @@ def test_why_not_gives_the_reason_in_words(code, words):
     gap = morning(2).gap_in(live)
     (reason,) = describe_verdict(cover_for(live).why_not(gap, code), code, gap, live.names)
     assert words in reason
+
+
+def test_a_call_in_is_published_though_the_open_draft_leaves_that_person_off():
+    roster = drawn_roster()
+    content = load_roster(roster)
+    duties = tuple(one for one in content.duties if one.employee != "C")
+    fewer = replace(content, base_problem=content.problem.without_employees(["C"]), duties=duties)
+    draft = store_draft(roster.period, fewer, by=None)
+    published = publish_edit(roster.period, Assign(duty("C", 0, "2x")), by=None, allow_overtime=True)
+    assert picture(published)["C"].startswith("2x+ -")
+    assert list(draft.edits.values_list("kind", flat=True)) == ["clash"]

@@ -10,10 +10,10 @@ from django.utils import timezone
 
 from scheduling.content import load_roster
 from scheduling.exports.feeds import read_feed, renew_feed, revoke_feed
-from tests.factories import PASSWORD, make_leave
+from tests.factories import make_leave
 from tests.sample_roster import SALMIYA, day, make_sample, next_draft, publish
 from workforce.models import Employee, User
-from workforce.slips import redeem_slip, reset_login
+from workforce.slips import reset_login
 
 START = timezone.localdate() + timedelta(days=7)
 
@@ -84,9 +84,8 @@ def test_a_feed_with_nothing_published_is_a_valid_empty_calendar(employee):
         reset_login,
         lambda employee: Employee.objects.update(end_date=timezone.localdate() - timedelta(days=1)),
         lambda employee: User.objects.update(is_active=False),
-        lambda employee: redeem_slip(reset_login(employee).secret, PASSWORD),
     ],
-    ids=["revoked", "replaced", "login reset", "leaver", "switched off", "lost phone"],
+    ids=["revoked", "replaced", "login reset", "leaver", "switched off"],
 )
 def test_an_address_stops_working(secret, end):
     end(Employee.objects.get(code="001"))

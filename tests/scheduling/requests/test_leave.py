@@ -97,3 +97,8 @@ def test_a_request_is_decided_or_withdrawn_once(employee):
     with pytest.raises(ConflictError, match="withdrawn"):
         approve_leave(again, by=None)
     assert (told(), last_message(employee.code).remark) == ([(employee.code, "leave_declined")], "Reason: Eid")
+
+
+def test_the_effect_of_very_long_leave_looks_a_year_ahead(roster):
+    leave = make_leave(person("A"), day(7), days=1000)
+    assert effect_of_leave(leave).weeks[-1].start == day(7 + 364)

@@ -1,7 +1,13 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
+
 import pytest
+from django.db import connection
 
 from tests.factories import make_employee, make_station
 from tests.sample_roster import api_client, make_sample
+from workforce.api.stations import StationViewSet
 from workforce.models import Area, Company, Employee, Station
 
 
@@ -71,3 +77,24 @@ def test_company_settings_keep_their_rule(api):
     assert api.patch("/api/v1/company/", {"station_list_length": 11}).status_code == 400
     assert api.patch("/api/v1/company/", {"station_list_length": 8}).status_code == 200
     assert Company.load().station_list_length == 8
+
+
+def test_two_changes_at_once_to_different_fields_are_both_kept(transactional_db, scheduler, monkeypatch):
+    make_station("S1")
+    read, both_have_read = StationViewSet.get_object, threading.Barrier(2)
+
+    def read_and_linger(view):
+        station = read(view)
+        with suppress(threading.BrokenBarrierError):  # the other is waiting for its turn, as it should
+            both_have_read.wait(1)
+        return station
+
+    def change(api, fields):
+        with closing(connection):
+            return api.patch("/api/v1/stations/S1/", fields).status_code
+
+    monkeypatch.setattr(StationViewSet, "get_object", read_and_linger)
+    clients = [api_client(scheduler), api_client(scheduler)]
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(change, clients, [{"name": "New"}, {"fine": 7000}])) == [200, 200]
+    assert Station.objects.values_list("name", "fine").get() == ("New", 7000)

@@ -52,3 +52,10 @@ def test_the_rules_of_the_forms_hold():
 
 def test_stations_are_not_hired():
     assert faults_of("employees", "code,name,hours,fine\nS1,Salmiya,24,5000") == ["Row 1: This is a table of stations."]
+
+
+def test_a_new_name_reaches_the_login():
+    employee = make_employee("E1", login=True)
+    assert faults_of("employees", "code,name\nE1,Badr\n") == []
+    employee.user.refresh_from_db()
+    assert employee.user.name == "Badr"

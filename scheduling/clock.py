@@ -1,11 +1,18 @@
-"""Which shifts are past."""
+"""When shifts begin and end, and which are past."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 
 from django.utils import timezone
 
-from scheduling.exports.hours import shift_span
 from workforce.terms import Shift
+
+SHIFT_HOURS = 8
+
+
+def shift_span(day: date, shift: int) -> tuple[datetime, datetime]:
+    """A shift belongs to the date on which it starts, so the night shift ends on the next."""
+    start = datetime.combine(day, time(6 + SHIFT_HOURS * (shift - 1)), timezone.get_default_timezone())
+    return start, start + timedelta(hours=SHIFT_HOURS)
 
 
 def has_begun(day: date, shift: int) -> bool:
