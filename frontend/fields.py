@@ -1,18 +1,16 @@
 """Forms and fields that take what people really type: Arabic-Indic digits, direction marks, `5,000`."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from datetime import date
 from typing import Any, TypeVar
 
 from django import forms
-from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext_lazy as _
 
 from workforce import typed
-from workforce.errors import ConflictError
 from workforce.models import Employee
 from workforce.terms import Shift
 
@@ -94,6 +92,20 @@ class ShiftsField(forms.TypedMultipleChoiceField):
         return sorted(set(super().clean(value)))
 
 
+class WeekDaysField(forms.TypedChoiceField):
+    """The most days that anybody works in one week, counted from 0. Cleans to None for a usual week."""
+
+    def __init__(self, week: int, initial: int | None = None) -> None:
+        super().__init__(
+            label=_("Week %(number)s") % {"number": week + 1},
+            choices=[("", _("Usual")), *((days, days) for days in range(4, 0, -1))],
+            coerce=int,
+            empty_value=None,
+            required=False,
+            initial=initial,
+        )
+
+
 class _EmployeeInput(forms.TextInput):
     template_name = "frontend/parts/employee_input.html"
 
@@ -124,10 +136,6 @@ class EmployeeField(forms.Field):
         raise ValidationError(_("No employee has the code or name “%(value)s”."), params={"value": text})
 
 
-class Form(forms.Form):
-    pass
-
-
 _FIELD_CLASSES: dict[type[Any], type[forms.Field]] = {
     models.EmailField: EmailField,
     models.CharField: TextField,
@@ -149,16 +157,3 @@ class ModelForm(forms.ModelForm[_Row]):
 
     class Meta:
         formfield_callback = _form_field
-
-
-@contextmanager
-def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
-    """Put a refusal from the block on the form: beside its field where the form has one, else at the top."""
-    try:
-        yield
-    except ValidationError as error:
-        by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
-        for name, messages in by_field.items():
-            form.add_error(name if name in form.fields else None, ValidationError(messages))
-    except ConflictError as error:
-        form.add_error(None, str(error))

@@ -25,7 +25,7 @@ def _locked() -> ValidationError:
     )
 
 
-class LoginForm(fields.Form):
+class LoginForm(forms.Form):
     username = fields.CodeField(label=_("Employee code or user name"), max_length=150)
     password = _password_field(_("Password"), "current-password")
 
@@ -49,7 +49,7 @@ class LoginForm(fields.Form):
         return self._user
 
 
-class NewPasswordForm(fields.Form):
+class NewPasswordForm(forms.Form):
     password = _password_field(_("New password"), help_text=_PASSWORD_RULES)
     password_again = _password_field(_("The same password again"))
 

@@ -12,8 +12,8 @@ from django.views.decorators.http import require_POST
 from django.views.i18n import set_language
 
 from frontend.accounts.forms import FirstAdministratorForm, LoginForm, PasswordChangeForm
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, logged_in
+from frontend.refusals import refusals_shown_on
 from workforce.accounts import create_first_administrator, needs_administrator
 from workforce.models import User
 

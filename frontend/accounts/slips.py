@@ -16,8 +16,8 @@ from django.views.decorators.http import require_POST
 
 from frontend.accounts.forms import NewPasswordForm
 from frontend.accounts.sessions import start_session
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, scheduler_only
+from frontend.refusals import refusals_shown_on
 from workforce import slips
 from workforce.models import Employee
 

@@ -7,9 +7,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from frontend.accounts.forms import StaffLoginForm
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, administrator_only
 from frontend.paging import page_of
+from frontend.refusals import refusals_shown_on
 from workforce.accounts import save_staff_login
 from workforce.models import User
 

@@ -9,10 +9,9 @@ from django.utils.translation import gettext as _
 
 from frontend.changes.forms import AbsenceForm, WhyNotForm
 from frontend.changes.rows import fix_row
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, scheduler_only
 from frontend.paging import page_of
-from frontend.refusals import refusals_as_messages
+from frontend.refusals import refusals_as_messages, refusals_shown_on
 from preferences.models import Leave
 from scheduling.changes.cover import PostShift, cover_for, missed_duties, publish_fix, report_absence, roster_on
 from scheduling.changes.diff import Day

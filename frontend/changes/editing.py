@@ -9,9 +9,8 @@ from django.views.decorators.http import require_POST
 
 from frontend.changes.forms import DAY_FORMS, GAP_FORMS, CellForm, EditForm, revision_in
 from frontend.changes.rows import fix_row
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, scheduler_only
-from frontend.refusals import refusals_as_messages
+from frontend.refusals import refusals_as_messages, refusals_shown_on
 from scheduling.changes.cover import PostShift, cover_for
 from scheduling.changes.editing import edit_roster, undo_edit
 from scheduling.changes.gaps import open_gaps

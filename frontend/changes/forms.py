@@ -12,7 +12,7 @@ from scheduling.engine import Duty
 from workforce.terms import Role, Shift
 
 
-class AbsenceForm(fields.Form):
+class AbsenceForm(forms.Form):
     employee = fields.EmployeeField(label=_("Who is absent?"))
     first_day = fields.DateField(
         label=_("First day"), required=False, help_text=_("Leave it empty for their present or next duty.")
@@ -20,15 +20,15 @@ class AbsenceForm(fields.Form):
     last_day = fields.DateField(label=_("Last day"), required=False, help_text=_("Leave it empty for one day."))
 
 
-class WhyNotForm(fields.Form):
+class WhyNotForm(forms.Form):
     ask = fields.EmployeeField(label=_("Why not this person?"))
 
 
-class ReplanForm(fields.Form):
+class ReplanForm(forms.Form):
     first_day = fields.DateField(label=_("Re-plan from"), help_text=_("Every earlier day stays as it is."))
 
 
-class PublishForm(fields.Form):
+class PublishForm(forms.Form):
     revision = forms.IntegerField(widget=forms.HiddenInput)
     unmanned_seen = forms.IntegerField(widget=forms.HiddenInput)
     acknowledge_unmanned = forms.BooleanField(required=False)
@@ -51,7 +51,7 @@ class CellForm(forms.Form):
     role = forms.CharField(required=False)
 
 
-class EditForm(fields.Form):
+class EditForm(forms.Form):
     """One thing to do with a cell."""
 
     def __init__(

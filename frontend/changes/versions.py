@@ -11,10 +11,9 @@ from django.views.decorators.http import require_POST
 
 from frontend.changes.forms import PublishForm, ReplanForm, revision_in
 from frontend.changes.rows import change_rows, edit_row
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, scheduler_only
 from frontend.paging import page_of
-from frontend.refusals import refusals_as_messages
+from frontend.refusals import refusals_as_messages, refusals_shown_on
 from scheduling.changes.diff import Change, by_employee, diff_rosters
 from scheduling.changes.editing import discard_draft, restore_version
 from scheduling.changes.gaps import open_gaps

@@ -4,8 +4,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from frontend.company.forms import CompanyForm
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, scheduler_only
+from frontend.refusals import refusals_shown_on
 from workforce.models import Company
 from workforce.records import save_company
 

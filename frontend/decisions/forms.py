@@ -6,7 +6,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from frontend.fields import CodeField, DecimalField, Form, TextField, WholeNumberField
+from frontend.fields import CodeField, DecimalField, TextField, WeekDaysField, WholeNumberField
 from scheduling.decisions.scenario import HOURS, MAX_WEIGHT, NewStations, Scenario
 from scheduling.decisions.stress import USUAL_PERCENT, USUAL_TRIALS
 from scheduling.engine import Weights
@@ -16,7 +16,7 @@ from workforce.terms import Role
 from workforce.typed import match_key
 
 
-class StressForm(Form):
+class StressForm(forms.Form):
     absence_percent = DecimalField(label=_("Absent on any day, in percent"), initial=USUAL_PERCENT)
     trials = WholeNumberField(label=_("Periods to simulate"), initial=USUAL_TRIALS)
 
@@ -55,7 +55,7 @@ def _weight(label: Any) -> WholeNumberField:
 _LIST_HELP = _("Codes or names, with commas between them.")
 
 
-class WhatIfForm(Form):
+class WhatIfForm(forms.Form):
     label = TextField(label=_("Label"), required=False, max_length=120, help_text=_("To tell this run from others."))
     add_cashier = _count(_("Cashiers to add"))
     add_supervisor = _count(_("Supervisors to add"))
@@ -102,13 +102,7 @@ class WhatIfForm(Form):
             if isinstance(field, _CodesField):
                 field.known = names.employees if name == "remove_employees" else names.stations
         for week in range(self._problem.weeks):
-            self.fields[f"week_{week}"] = forms.TypedChoiceField(
-                label=_("Week %(number)s") % {"number": week + 1},
-                choices=[("", _("Usual")), *((days, days) for days in range(4, 0, -1))],
-                coerce=int,
-                empty_value=None,
-                required=False,
-            )
+            self.fields[f"week_{week}"] = WeekDaysField(week)
 
     def staff_fields(self) -> list[forms.BoundField]:
         return self._starting_with("add_", "remove_")

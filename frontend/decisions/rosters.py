@@ -6,10 +6,9 @@ from django.utils import timezone
 
 from frontend.decisions import charts
 from frontend.decisions.forms import StressForm
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, employee_only, scheduler_only
 from frontend.paging import page_of
-from frontend.refusals import refusals_as_messages
+from frontend.refusals import refusals_as_messages, refusals_shown_on
 from frontend.rosters.frame import roster_frame
 from scheduling.content import load_roster
 from scheduling.decisions.explanations import demand_on, explain_wishes

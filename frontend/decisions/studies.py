@@ -1,16 +1,15 @@
 """Head counts, what-ifs and comparisons: runs that answer a question and make no draft."""
 
 from django.core.exceptions import ValidationError
-from django.http import Http404, HttpResponse, JsonResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import content_disposition_header
 from django_htmx.http import HttpResponseClientRefresh
 
+from frontend.attachments import json_attachment
 from frontend.decisions.forms import WhatIfForm
 from frontend.decisions.side_by_side import side_by_side
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, scheduler_only
-from frontend.refusals import refusals_as_messages
+from frontend.refusals import refusals_as_messages, refusals_shown_on
 from scheduling.decisions.head_count import (
     HEAD_COUNT,
     capacity_of,
@@ -47,8 +46,7 @@ def head_count(request: UserRequest, pk: int) -> HttpResponse:
 def head_count_file(request: UserRequest, pk: int, kind: str) -> HttpResponse:
     if (found := confirming_file(get_object_or_404(Run, pk=pk), kind)) is None:
         raise Http404
-    headers = {"Content-Disposition": content_disposition_header(True, f"head-count-{pk}-{kind}.json")}
-    return JsonResponse(found, json_dumps_params={"ensure_ascii": False}, headers=headers)
+    return json_attachment(found, f"head-count-{pk}-{kind}.json")
 
 
 @scheduler_only

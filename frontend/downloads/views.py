@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 
 from frontend import fields
 from frontend.guard import UserRequest, logged_in, staff_only
+from frontend.refusals import refusals_shown_on
 from scheduling.content import load_roster
 from scheduling.exports.downloads import export_roster
 from scheduling.exports.selection import Scope, selectable_rosters
@@ -16,7 +17,7 @@ from scheduling.models import Roster
 from scheduling.visibility import rosters_for, visible_stations
 
 
-class DownloadForm(fields.Form):
+class DownloadForm(forms.Form):
     """The choices are only offered here. `export_roster` judges them."""
 
     area = fields.TextField(label=_("Area"), required=False, widget=forms.Select)
@@ -40,7 +41,7 @@ def download(request: UserRequest, pk: int, kind: str) -> HttpResponseBase:
     roster = get_object_or_404(selectable_rosters(request.user), pk=pk)
     form = DownloadForm(request.GET)
     if form.is_valid():
-        with fields.refusals_shown_on(form):
+        with refusals_shown_on(form):
             language = form.cleaned_data["language"]
             scope = Scope(form.cleaned_data["area"], form.cleaned_data["station"], form.cleaned_data["employee"])
             return export_roster(roster, kind, by=request.user, scope=scope, language=language).as_response()

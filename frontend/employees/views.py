@@ -8,10 +8,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from frontend.employees.forms import EmployeeForm
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, scheduler_only
 from frontend.paging import page_of
-from frontend.refusals import refusals_as_messages
+from frontend.refusals import refusals_as_messages, refusals_shown_on
 from frontend.search import Search
 from preferences.models import Leave, Preference
 from workforce import lockout, records, slips

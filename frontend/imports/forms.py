@@ -3,7 +3,6 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from frontend import fields
 from workforce.models import Upload, User
 from workforce.sheets.cells import SheetError
 from workforce.sheets.files import check_size
@@ -13,7 +12,7 @@ from workforce.typed import DateOrder, clean_text
 _MATCH = "column-"
 
 
-class UploadForm(fields.Form):
+class UploadForm(forms.Form):
     file = forms.FileField(
         label=_("File"),
         help_text=_("Excel (.xlsx, .xls), .ods or CSV, up to 10 MB."),

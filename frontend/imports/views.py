@@ -4,10 +4,10 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from frontend.attachments import attachment
 from frontend.guard import UserRequest, scheduler_only
 from frontend.imports.forms import UploadForm, choices_in
 from frontend.imports.reading import matches_of, waiting_file
@@ -26,10 +26,6 @@ def _kind(key: str) -> Kind[Any]:
     if key not in KINDS:
         raise Http404
     return KINDS[key]
-
-
-def _download(content: bytes, content_type: str, name: str) -> HttpResponse:
-    return HttpResponse(content, content_type, headers={"Content-Disposition": content_disposition_header(True, name)})
 
 
 @scheduler_only
@@ -78,10 +74,10 @@ def preview(request: UserRequest, kind: str, pk: int) -> HttpResponse:
 @require_safe
 @scheduler_only
 def template(request: UserRequest, kind: str) -> HttpResponse:
-    return _download(template_workbook(_kind(kind)), _XLSX, f"{kind}-template.xlsx")
+    return attachment(template_workbook(_kind(kind)), _XLSX, f"{kind}-template.xlsx")
 
 
 @require_safe
 @scheduler_only
 def export(request: UserRequest, kind: str) -> HttpResponse:
-    return _download(export_table(_kind(kind)), "text/csv; charset=utf-8", f"{kind}.csv")
+    return attachment(export_table(_kind(kind)), "text/csv; charset=utf-8", f"{kind}.csv")

@@ -6,11 +6,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, scheduler_only
 from frontend.leave.forms import LeaveForm
 from frontend.paging import page_of
-from frontend.refusals import refusals_as_messages
+from frontend.refusals import refusals_as_messages, refusals_shown_on
 from frontend.search import Search
 from preferences.leave import delete_leave, save_leave
 from preferences.models import Leave

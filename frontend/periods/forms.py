@@ -5,12 +5,12 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from frontend.fields import DateField, Form, WholeNumberField
+from frontend.fields import DateField, WeekDaysField, WholeNumberField
 from scheduling.models import Period
 from workforce.limits import MAX_WEEKS
 
 
-class PeriodForm(Form):
+class PeriodForm(forms.Form):
     start = DateField(label=_("First day"), help_text=_("Weeks are counted from this day."))
     weeks = WholeNumberField(label=_("Weeks"), min_value=1, max_value=MAX_WEEKS, help_text=_("From 1 to 13."))
     deadline = DateField(
@@ -22,13 +22,8 @@ class PeriodForm(Form):
         deadline = timezone.localdate(period.deadline)
         super().__init__(data, initial={"start": period.start, "weeks": period.weeks, "deadline": deadline})
         for week in range(MAX_WEEKS):
-            self.fields[f"week_{week}"] = forms.TypedChoiceField(
-                label=_("Week %(number)s") % {"number": week + 1},
-                choices=[("", _("Usual")), *((days, days) for days in range(4, 0, -1))],
-                coerce=int,
-                empty_value=None,
-                required=False,
-                initial=period.week_on_days[week] if week < len(period.week_on_days) else None,
+            self.fields[f"week_{week}"] = WeekDaysField(
+                week, period.week_on_days[week] if week < len(period.week_on_days) else None
             )
 
     def week_fields(self) -> list[forms.BoundField]:

@@ -7,11 +7,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, scheduler_only
 from frontend.paging import page_of
 from frontend.periods.forms import PeriodForm
-from frontend.refusals import refusals_as_messages
+from frontend.refusals import refusals_as_messages, refusals_shown_on
 from frontend.runs.forms import RunForm
 from frontend.runs.views import watch
 from frontend.search import Search

@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
+from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,15 +11,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from frontend.fields import Form, refusals_shown_on
 from frontend.guard import UserRequest, employee_only, scheduler_only
 from frontend.ranking.fields import Item, RankingField, off_day_ranking, shift_ranking
+from frontend.refusals import refusals_shown_on
 from preferences.answers import Ranking, current_ranking, submit_preferences
 from scheduling.models import Period
 from workforce.models import Company, Employee, Station
 
 
-class RankingForm(Form):
+class RankingForm(forms.Form):
     shifts = shift_ranking(label=gettext_lazy("Shifts"))
     off_days = off_day_ranking(label=gettext_lazy("Off-days"))
 

@@ -10,10 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, employee_only
 from frontend.paging import page_of
-from frontend.refusals import refusals_as_messages
+from frontend.refusals import refusals_as_messages, refusals_shown_on
 from frontend.requests.forms import LeaveRequestForm
 from frontend.requests.rows import swap_side
 from frontend.search import Search

@@ -6,10 +6,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from frontend.changes.rows import fix_row
-from frontend.fields import refusals_shown_on
 from frontend.guard import UserRequest, scheduler_only
 from frontend.paging import page_of
-from frontend.refusals import refusals_as_messages
+from frontend.refusals import refusals_as_messages, refusals_shown_on
 from frontend.requests.forms import DeclineForm
 from frontend.requests.rows import swap_side
 from preferences.models import Leave

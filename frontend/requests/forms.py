@@ -1,13 +1,14 @@
+from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from frontend.fields import DateField, Form, TextField
+from frontend.fields import DateField, TextField
 
 
-class LeaveRequestForm(Form):
+class LeaveRequestForm(forms.Form):
     first_day = DateField(label=_("First day"))
-    last_day = DateField(label=_("Last day"), required=False, help_text=_("Leave this empty for one day."))
+    last_day = DateField(label=_("Last day"), required=False, help_text=_("Leave it empty for one day."))
     note = TextField(label=_("Note"), required=False, max_length=200, help_text=_("Only schedulers see it."))
 
 
-class DeclineForm(Form):
+class DeclineForm(forms.Form):
     reason = TextField(label=_("Reason for declining"), required=False, max_length=200)

@@ -10,6 +10,7 @@ from django.utils import timezone
 from frontend.search import Search
 from scheduling.content import RosterContent
 from scheduling.engine import SHIFTS
+from scheduling.weeks import week_dates, week_of
 from workforce.terms import Role
 
 WHOLE_PERIOD = "all"
@@ -38,7 +39,7 @@ def select(query: QueryDict, content: RosterContent, visible: frozenset[str] | N
     problem = content.problem
     weeks: dict[str | None, int | None] = {str(number): number for number in range(1, problem.weeks + 1)}
     weeks[WHOLE_PERIOD] = None
-    this_week = str((timezone.localdate() - problem.start).days // 7 + 1)
+    this_week = str(week_of(problem, timezone.localdate()) + 1)
     week = weeks.get(query.get("week"), weeks.get(this_week, 1))
     stations = visible
     if area := query.get("area"):
@@ -46,7 +47,7 @@ def select(query: QueryDict, content: RosterContent, visible: frozenset[str] | N
         stations = in_area if visible is None else in_area & visible
     return Selection(
         week=week,
-        dates=problem.dates if week is None else problem.dates[7 * week - 7 : 7 * week],
+        dates=problem.dates if week is None else week_dates(problem, week - 1),
         search=Search(query.get("q", "")),
         shift=next((shift for shift in SHIFTS if str(shift) == query.get("shift")), None),
         role=query.get("role") if query.get("role") in Role.values else None,

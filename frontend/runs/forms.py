@@ -5,7 +5,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
-from frontend.fields import DecimalField, Form, TextField, WholeNumberField
+from frontend.fields import DecimalField, TextField, WholeNumberField
 from scheduling.engine import StandbyTarget
 from scheduling.models import Period, Run
 from scheduling.run_settings import MAX_CARRY_OVER, MAX_CEILING, MAX_STANDBY, RunSettings
@@ -27,7 +27,7 @@ def _carry_over_choices() -> list[tuple[int, str]]:
     ]
 
 
-class RunForm(Form):
+class RunForm(forms.Form):
     """A field that is named after a field of `RunSettings` sets it."""
 
     fairness = DecimalField(

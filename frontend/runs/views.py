@@ -1,16 +1,16 @@
 from dataclasses import asdict
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse, JsonResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
 
+from frontend.attachments import json_attachment
 from frontend.guard import UserRequest, scheduler_only
 from frontend.refusals import refusals_as_messages
 from frontend.runs.chart import draw
@@ -113,7 +113,7 @@ def run_adopt(request: UserRequest, pk: int) -> HttpResponse:
 @scheduler_only
 def problem_file(request: UserRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run, pk=pk)
-    return _json_file(run.snapshot.problem, f"run-{pk}-problem.json")
+    return json_attachment(run.snapshot.problem, f"run-{pk}-problem.json")
 
 
 @scheduler_only
@@ -121,9 +121,4 @@ def roster_file(request: UserRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run, pk=pk)
     if not run.has_roster:
         raise Http404
-    return _json_file(run.result.roster, f"run-{pk}-roster.json")
-
-
-def _json_file(data: object, name: str) -> HttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(True, name)}
-    return JsonResponse(data, json_dumps_params={"ensure_ascii": False}, headers=headers)
+    return json_attachment(run.result.roster, f"run-{pk}-roster.json")

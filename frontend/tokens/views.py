@@ -1,3 +1,4 @@
+from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -7,10 +8,11 @@ from django.views.decorators.http import require_POST
 
 from frontend import fields
 from frontend.guard import UserRequest, logged_in
+from frontend.refusals import refusals_shown_on
 from workforce.api_tokens import create_token, revoke_token
 
 
-class TokenForm(fields.Form):
+class TokenForm(forms.Form):
     name = fields.TextField(
         label=gettext_lazy("Name"), max_length=60, help_text=gettext_lazy("What it is for, such as “Payroll”.")
     )
@@ -20,7 +22,7 @@ class TokenForm(fields.Form):
 def token_list(request: UserRequest) -> HttpResponse:
     form, secret = TokenForm(request.POST or None), None
     if form.is_valid():
-        with fields.refusals_shown_on(form):
+        with refusals_shown_on(form):
             # No redirect: it would have to park the secret in a cookie or the session.
             secret = create_token(request.user, form.cleaned_data["name"])
             form = TokenForm()

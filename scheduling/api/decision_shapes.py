@@ -8,6 +8,7 @@ from scheduling.decisions.capacity import RoleWeek
 from scheduling.decisions.head_count import describe_shortage
 from scheduling.decisions.scenario import HOURS, NewStations
 from scheduling.decisions.stress import USUAL_PERCENT, USUAL_TRIALS
+from scheduling.engine.cover import StressReport
 from scheduling.models import Run
 from workforce.api.fields import CodeField, StrictSerializer
 from workforce.terms import Role, Shift, Weekday
@@ -101,12 +102,15 @@ class StressOutcomeSerializer(_Shape):
 
 
 class StressReportSerializer(_Shape):
-    rate = serializers.FloatField(help_text="From 0 to 1.")
+    absence_percent = serializers.SerializerMethodField()
     trials = serializers.IntegerField()
     seed = serializers.IntegerField()
     absences = EstimateSerializer()
     with_overtime = StressOutcomeSerializer()
     without_overtime = StressOutcomeSerializer()
+
+    def get_absence_percent(self, report: StressReport) -> float:
+        return round(100 * report.rate, 10)
 
 
 class RoleWeekSerializer(_Shape):
@@ -135,7 +139,9 @@ class HeadCountSerializer(_Shape):
     fewest = _by_role(help_text="Chosen from the staff and the hires.")
     fewest_bound = serializers.IntegerField(allow_null=True)
     not_needed = serializers.ListField(child=serializers.CharField())
-    unmanned = serializers.IntegerField(help_text="0 when a solved roster confirms the answer.")
+    unmanned_count = serializers.IntegerField(
+        source="unmanned", help_text="0 when a solved roster confirms the answer."
+    )
     problem = serializers.JSONField(help_text="A problem file with the fewest staff.")
     roster = serializers.JSONField(help_text="The roster file that answers it.")
 
@@ -175,7 +181,7 @@ class FiguresSerializer(_Shape):
     staff = serializers.IntegerField()
     stations = serializers.IntegerField()
     shifts_needed = serializers.IntegerField()
-    unmanned = serializers.IntegerField()
+    unmanned_count = serializers.IntegerField(source="unmanned")
     fine = serializers.IntegerField()
     standby = serializers.IntegerField()
     dissatisfaction = serializers.IntegerField()

@@ -14,6 +14,7 @@ from scheduling.content import RosterContent, load_roster
 from scheduling.engine import SHIFTS, Duty, Employee, Problem, Rule, Unmanned, Violation, check_employee
 from scheduling.models import Roster
 from scheduling.names import Names
+from scheduling.weeks import duties_due, leave_days, week_dates, week_of
 
 EmployeeWeek = tuple[str, int]
 REST_RULES = (Rule.MAX_DAYS_IN_A_ROW, Rule.NO_MORNING_AFTER_NIGHT)
@@ -37,14 +38,13 @@ class LiveRoster:
         return self.days.get((employee, day), FREE)
 
     def week_of(self, day: date) -> int:
-        return (day - self.problem.start).days // 7
+        return week_of(self.problem, day)
 
     def dates_of(self, week: int) -> tuple[date, ...]:
-        return self.problem.dates[7 * week : 7 * week + 7]
+        return week_dates(self.problem, week)
 
     def due(self, employee: str, week: int) -> int:
-        contract = self.problem.employees_by_code[employee]
-        return max(0, contract.on_days_in(week) - len(contract.leave.intersection(self.dates_of(week))))
+        return duties_due(self.problem, self.problem.employees_by_code[employee], week)
 
     def after(self, changes: Iterable[Change], shortened: Mapping[EmployeeWeek, int]) -> "LiveRoster":
         days = {**self.days, **{change.key: change.after for change in changes}}
@@ -109,8 +109,8 @@ class LiveRoster:
         """The terms on which these duties were given: a joiner's empty week, or nights from before they were barred."""
         code, weeks = employee.code, range(self.problem.weeks)
         if any(regular[code, week] != self.due(code, week) for week in weeks):
-            leave = [len(employee.leave.intersection(self.dates_of(week))) for week in weeks]
-            employee = replace(employee, on_days=tuple(regular[code, week] + leave[week] for week in weeks))
+            on_days = tuple(regular[code, week] + leave_days(self.problem, employee, week) for week in weeks)
+            employee = replace(employee, on_days=on_days)
         broken: defaultdict[Rule, list[Violation]] = defaultdict(list)
         for violation in self._violations[code]:
             broken[violation.rule].append(violation)
@@ -121,12 +121,10 @@ class LiveRoster:
         if filled := {violation.role or "" for violation in broken[Rule.HAS_THE_ROLE]}:
             employee = replace(employee, roles=(*employee.roles, *sorted(filled)))
         if any(broken[rule] for rule in REST_RULES):
-            employee = without_neighbours(employee)
+            employee = replace(
+                employee, days_worked_before=0, night_before=False, days_worked_after=0, morning_after=False
+            )
         return employee
-
-
-def without_neighbours(employee: Employee) -> Employee:
-    return replace(employee, days_worked_before=0, night_before=False, days_worked_after=0, morning_after=False)
 
 
 def load_live(roster: Roster, *, away: Mapping[str, Collection[date]] | None = None) -> LiveRoster:

@@ -33,6 +33,7 @@ from scheduling.models import Period, RosterEdit, Run
 from scheduling.run_settings import RunSettings
 from scheduling.runs import queue_run
 from scheduling.snapshot import Facts
+from scheduling.weeks import leave_days
 from scheduling.wording import describe_problem_error
 from workforce.errors import ConflictError
 from workforce.models import User
@@ -107,8 +108,7 @@ def _for_replan(live: LiveRoster, employee: Employee, first_day: date) -> Employ
         worked.append(sum(bool(cell.duty) for cell in cells.values()))
     # Most people's present duties already show that the numbers can be met.
     quotas = wanted if wanted == worked and not faults else nearest_quotas(problem, employee, wanted) or wanted
-    leave = [len(employee.leave.intersection(live.dates_of(week))) for week in weeks]
-    return replace(employee, on_days=tuple(quotas[week] + leave[week] for week in weeks))
+    return replace(employee, on_days=tuple(quotas[week] + leave_days(problem, employee, week) for week in weeks))
 
 
 def _pin(day: date, duty: Duty | None) -> Pin:

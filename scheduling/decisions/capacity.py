@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from scheduling.engine import MAX_DAYS_IN_A_ROW, SHIFTS, Employee, Problem
+from scheduling.weeks import duties_due, week_dates
 
 _MORNING, _NIGHT = SHIFTS[0], SHIFTS[-1]
 
@@ -127,14 +128,6 @@ def fill(problem: Problem, week: int, seats: Sequence[Seats], extra: Sequence[Em
     if (status := flow.solve_max_flow_with_min_cost()) != flow.OPTIMAL:
         raise RuntimeError(f"the week's flow was not solved: {status}")
     return [int(flow.flow(end)) for end in ends]
-
-
-def week_dates(problem: Problem, week: int) -> tuple[datetime.date, ...]:
-    return problem.dates[7 * week : 7 * week + 7]
-
-
-def duties_due(problem: Problem, employee: Employee, week: int) -> int:
-    return max(0, employee.on_days_in(week) - len(employee.leave.intersection(week_dates(problem, week))))
 
 
 def _offer(problem: Problem, employee: Employee, week: int) -> _Offer:

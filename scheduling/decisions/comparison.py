@@ -8,6 +8,7 @@ from scheduling.content import RosterContent, load_run
 from scheduling.decisions.spread import regrets_of, spread_of
 from scheduling.engine import Problem
 from scheduling.models import Run
+from scheduling.totals import totals_of
 from workforce.errors import ConflictError
 
 
@@ -52,8 +53,7 @@ def _figures(content: RosterContent) -> Figures:
     problem, score = content.problem, content.score
     people, spread = score.penalties.values(), spread_of(regrets_of(score).values())
     duties, standby = sum(one.duties for one in people), sum(one.standby for one in people)
-    weeks_with_a_day_off = sum(min(one.off_days, problem.weeks) for one in people)
-    days = len(problem.dates)
+    days, totals = len(problem.dates), totals_of(score, problem.weeks)
     return Figures(
         staff=len(people),
         stations=len({key[0] for key, post in problem.posts.items() if post.count and len(post.closed) < days}),
@@ -66,9 +66,9 @@ def _figures(content: RosterContent) -> Figures:
         worst_regret=spread.worst,
         mean_regret=spread.mean,
         mean_absolute_deviation=spread.mean_absolute_deviation,
-        first_station=100 * sum(one.first_station for one in people) / max(1, duties - standby),
-        first_shift=100 * sum(one.first_shift for one in people) / max(1, duties),
-        first_off_day=100 * sum(one.first_off_day for one in people) / max(1, weeks_with_a_day_off),
+        first_station=totals.first_station or 0.0,
+        first_shift=totals.first_shift or 0.0,
+        first_off_day=totals.first_off_day or 0.0,
     )
 
 

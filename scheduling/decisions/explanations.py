@@ -49,8 +49,8 @@ def demand_on(roster: Roster) -> Demand:
 def periods_left_off(code: str, since: date) -> list[Period]:
     """Those whose roster in force uses the fewest staff and does without this person."""
     rosters = Roster.objects.in_force().filter(period__end__gte=since).exclude(lines__employee__code=code)
-    ordered = rosters.select_related("period").order_by("period__start")
-    return [roster.period for roster in ordered if code in load_roster(roster).names.employees]
+    employed = rosters.filter(snapshot__names__employees__has_key=code)
+    return [roster.period for roster in employed.select_related("period").order_by("period__start")]
 
 
 def explain_wishes(roster: Roster, code: str) -> Explanation | None:

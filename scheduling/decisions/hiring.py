@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 from scheduling.decisions.capacity import Slot, posts_by_slot, shortage
 from scheduling.engine import MAX_DAYS_IN_A_ROW, MAX_EMPLOYEES, Employee, Problem, Result, Unmanned, score_roster
+from scheduling.weeks import week_of
 
 _CASHIER = "cashier"
 _MOST_ROUNDS = 8
@@ -134,5 +135,5 @@ def _fewest_more(problem: Problem, needs: Mapping[Slot, int], hired: Sequence[Em
 
 def _hires_for(problem: Problem, unmanned: Sequence[Unmanned]) -> Counter[str]:
     """For the role that is missed most, enough to take its worst week."""
-    (role, _), missing = Counter((gap.role, (gap.date - problem.start).days // 7) for gap in unmanned).most_common(1)[0]
+    (role, _), missing = Counter((gap.role, week_of(problem, gap.date)) for gap in unmanned).most_common(1)[0]
     return Counter({role: math.ceil(missing / MAX_DAYS_IN_A_ROW)})

@@ -97,6 +97,7 @@ def _faults(scenario: Scenario, problem: Problem) -> Iterator[tuple[str, str]]:
         ("add_staff", list(scenario.add_staff.values()), 0, MAX_EMPLOYEES - len(problem.employees)),
         ("remove_staff", list(scenario.remove_staff.values()), 0, MAX_EMPLOYEES),
         ("new_stations", [one.count for one in scenario.new_stations], 1, MAX_STATIONS - len(problem.stations)),
+        ("new_stations", [sum(one.count for one in scenario.new_stations)], 0, MAX_STATIONS - len(problem.stations)),
         ("new_stations", fines, 1, MAX_FINE),
         ("week_on_days", [days for days in scenario.week_on_days if days is not None], 1, 5),
         ("station_list_length", [] if length is None else [length], 1, MAX_STATIONS),

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from scheduling.decisions.capacity import Seats, Slot, fill, posts_by_slot, unpinned
 from scheduling.engine import Problem, StandbyTarget
+from scheduling.weeks import week_of
 
 USUAL_ABSENCE_RATE = 0.03
 # Standby that would be called on less often than this is left to people's preferences.
@@ -30,7 +31,7 @@ def standby_by_risk(problem: Problem, rate: float = USUAL_ABSENCE_RATE) -> tuple
         standby = [
             Seats(slot, 1, round(chance * mean_fine[slot.shift, slot.role] / unit))
             for slot, count in needs.items()
-            if (slot.date - problem.start).days // 7 == week
+            if week_of(problem, slot.date) == week
             for chance in _chances_of_at_least(count, rate)
         ]
         for seats, filled in zip(standby, fill(problem, week, [*standby, *posts]), strict=False):

@@ -15,6 +15,7 @@ from scheduling.engine import MAX_DAYS_IN_A_ROW, Duty, Employee, Problem, Rule, 
 from scheduling.handmade.judging import Comparison
 from scheduling.models import Period, Roster
 from scheduling.periods import lock_period
+from scheduling.weeks import week_of
 from workforce.errors import ConflictError
 from workforce.models import User
 
@@ -47,7 +48,7 @@ def mend_roster(comparison: Comparison) -> Mended:
         for week in wrong_weeks:
             worked, due = [day for day in week.dates if day in own], week.allowed or 0
             overtime.update((employee.code, day) for day in worked[due:])
-            short_weeks += [(employee.code, (week.dates[0] - problem.start).days // 7)] * (due - len(worked))
+            short_weeks += [(employee.code, week_of(problem, week.dates[0]))] * (due - len(worked))
     seated = _seated(problem, duties)
     content = RosterContent(
         problem, comparison.names, seated, overtime=frozenset(overtime), short_weeks=tuple(short_weeks)

@@ -1,7 +1,7 @@
 """What approving a request for leave would do to cover. Nothing is stored."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from django.utils import timezone
@@ -10,12 +10,13 @@ from preferences.models import Leave
 from scheduling.changes.cover import PostShift, cover_for
 from scheduling.changes.live import load_live
 from scheduling.clock import has_ended
-from scheduling.engine import MAX_WEEKS, Duty, Employee, Problem, Unmanned
+from scheduling.engine import MAX_WEEKS, Duty, Problem, Unmanned
 from scheduling.engine.cover import Fix
 from scheduling.models import Period, Roster
 from scheduling.names import Names
 from scheduling.requests.leave import MOST_DAYS
 from scheduling.snapshot import gather_facts
+from scheduling.weeks import duties_due, week_dates, week_of
 from workforce.terms import Role
 
 _DAY = timedelta(days=1)
@@ -123,21 +124,18 @@ def _lost_duties(roster: Roster, code: str, days: Sequence[date]) -> Iterator[Lo
 
 def _spare_weeks(period: Period, code: str, days: Sequence[date]) -> Iterator[SpareWeek]:
     problem = gather_facts(period, keep_pins=False).problem
-    for week in sorted({(day - period.start).days // 7 for day in days}):
+    for week in sorted({week_of(problem, day) for day in days}):
         yield SpareWeek(problem.dates[7 * week], _spare(problem, week, code, ()), _spare(problem, week, code, days))
 
 
 def _spare(problem: Problem, week: int, code: str, away: Sequence[date]) -> int:
     """The least over the sets of roles that this employee could help with, since a cashier cannot supervise."""
-    dates = frozenset(problem.dates[7 * week : 7 * week + 7])
-
-    def working_days(employee: Employee) -> int:
-        leave = employee.leave.union(away) if employee.code == code else employee.leave
-        return max(0, employee.on_days_in(week) - len(leave & dates))
+    dates = frozenset(week_dates(problem, week))
+    staff = [replace(one, leave=one.leave.union(away)) if one.code == code else one for one in problem.employees]
 
     def spare(roles: set[str]) -> int:
         needed = sum(post.count * len(dates - post.closed) for post in problem.posts.values() if post.role in roles)
-        return sum(working_days(one) for one in problem.employees if roles.intersection(one.roles)) - needed
+        return sum(duties_due(problem, one, week) for one in staff if roles.intersection(one.roles)) - needed
 
     own = problem.employees_by_code[code].roles if code in problem.employees_by_code else ()
     return min(map(spare, [set(Role.values), *({role} for role in own)]))

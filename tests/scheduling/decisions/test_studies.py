@@ -71,7 +71,9 @@ def test_a_stress_test_reports_what_the_cover_rules_give_on_that_roster(desk, ap
     (run,) = finish_all()
     content = load_roster(roster)
     expected = stress_test(content.problem, content.duties, rate=0.2, trials=5).without_overtime
-    found = api.get(f"/api/v1/runs/{run.pk}/stress-test/").json()["without_overtime"]
+    report = api.get(f"/api/v1/runs/{run.pk}/stress-test/").json()
+    found = report["without_overtime"]
+    assert report["absence_percent"] == 20
     assert found["fine"]["mean"] == expected.fine.mean > 0
     assert found["exposed"][0]["date"] == str(expected.exposed[0].date)
     page = desk.get(f"/rosters/{roster.pk}/stress-test/").text

@@ -85,6 +85,7 @@ def test_lists_are_cut_or_grown_from_what_colleagues_list():
         {"remove_employees": ["E9999"]},
         {"station_hours": {"S999": 24}},
         {"new_stations": [{"count": 0}]},
+        {"new_stations": [{"count": 1500}] * 2},
         {"new_stations": [{"fine": 0}]},
         {"week_on_days": [4, 4]},
         {"week_on_days": [0]},
@@ -113,7 +114,7 @@ def test_a_what_if_is_compared_with_its_source_and_touches_nothing_real(desk, ap
     url = desk.post(f"/runs/{plan.pk}/what-if/", FORM | typed).url
     run = finish_run(Run.objects.first())
     compared = api.get(f"/api/v1/runs/{plan.pk}/comparison/?other={run.pk}").json()
-    keys = ("staff", "stations", "shifts_needed", "unmanned")
+    keys = ("staff", "stations", "shifts_needed", "unmanned_count")
     assert [[compared[side][key] for key in keys] for side in ("first", "second")] == [[10, 2, 42, 0], [8, 3, 56, 24]]
     for page in (desk.get(url), desk.get(f"/runs/{plan.pk}/compare/")):
         assert "Open for 16 hours: S001." in page.text
