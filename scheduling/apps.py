@@ -1,3 +1,4 @@
+import gc
 from importlib import import_module
 
 from django.apps import AppConfig
@@ -7,4 +8,7 @@ class SchedulingConfig(AppConfig):
     name = "scheduling"
 
     def ready(self) -> None:
+        # Loading a roster makes tens of thousands of small objects and no garbage. Python's default of 700 would
+        # keep searching them all for some, at times for as long as the loading takes.
+        gc.set_threshold(20_000)
         import_module("scheduling.receivers")
