@@ -13,7 +13,7 @@ from tests.visitor import Visitor
 _LOGINS = {"scheduler": "scheduler", "manager": "manager", "employee": "E0001"}
 _MOST_PAGES = 80
 _LINK = re.compile(r'<a\b[^>]*\bhref="(/[^"#]*)')
-_NOT_A_PAGE = re.compile(r"^/(api|static)/|\.\w+(\?|$)")
+_NOT_A_PAGE = re.compile(r"^/(api|static)/|/downloads/.|\.\w+(\?|$)")
 
 
 @dataclass(frozen=True)
