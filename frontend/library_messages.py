@@ -6,7 +6,13 @@ Nothing imports this. Naming a message here puts it in our catalogue, which Djan
 from django.utils.translation import gettext_noop, ngettext_lazy, pgettext_lazy
 
 MESSAGES = (
+    gettext_noop("Sat"),
+    gettext_noop("Sun"),
     gettext_noop("Mon"),
+    gettext_noop("Tue"),
+    gettext_noop("Wed"),
+    gettext_noop("Thu"),
+    gettext_noop("Fri"),
     gettext_noop("apr"),
     gettext_noop("April"),
     pgettext_lazy("abbrev. month", "April"),

@@ -17,7 +17,8 @@ class Shift(models.IntegerChoices):
 
     @property
     def hours(self) -> str:
-        return ("06:00–14:00", "14:00–22:00", "22:00–06:00")[self - 1]
+        start, end = (("06:00", "14:00"), ("14:00", "22:00"), ("22:00", "06:00"))[self - 1]
+        return pgettext("shift hours", "%(start)s–%(end)s") % {"start": start, "end": end}
 
 
 class Weekday(models.TextChoices):

@@ -1,1 +1,1 @@
-"""Where Kuwait writes numbers and dates otherwise than Django's formats for the language."""
+"""Formats of dates and numbers, by language. The two MOMENT formats are this product's own."""

@@ -46,7 +46,7 @@ class Cells:
             text, title = self._standby if self._roomy else self._standby_short, self._standby
         else:
             code, name = self._codes[duty.station], self._stations[duty.station]
-            text, title = (name, f"{code} {name}") if self._roomy else (code, name)
+            text, title = (f"<bdi>{name}</bdi>", f"{code} {name}") if self._roomy else (code, name)
             if duty.role == Role.SUPERVISOR:
                 letter, title = f"{letter}★", f"{title} · {self._supervisor}"
         return self._duty(duty, f"<b>{letter}</b> {text}", title)

@@ -72,7 +72,7 @@ def word_notice(notice: Notice) -> Message:
     words = {
         "dates": _dates(notice.first_day, notice.last_day),
         "colleague": notice.colleague,
-        "deadline": date_format(timezone.localtime(notice.deadline), "l j M, H:i") if notice.deadline else "",
+        "deadline": date_format(timezone.localtime(notice.deadline), "WEEKDAY_MOMENT_FORMAT") if notice.deadline else "",
     }
     remark = _("Reason: %(reason)s") % {"reason": notice.reason} if notice.reason else ""
     return Message(

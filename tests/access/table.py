@@ -1,5 +1,7 @@
 """The words in which tests/access/routes/*.py say who may use each route."""
 
+from importlib import import_module
+from pathlib import Path
 from types import SimpleNamespace
 
 from scheduling.runs import start_run
@@ -21,6 +23,11 @@ class Route:
 
     def __init__(self, name, args=lambda world: [], *, query="", **admitted):
         self.name, self.args, self.query, self.admitted = name, args, query, admitted
+
+
+def routes_by_feature():
+    files = sorted(Path(__file__).with_name("routes").glob("*.py"))
+    return {file.stem: import_module(f"tests.access.routes.{file.stem}").ROUTES for file in files}
 
 
 def make_world():

@@ -1,20 +1,15 @@
 """Every page and API route, tried by every kind of visitor. A new route needs a line in routes/."""
 
 from copy import deepcopy
-from importlib import import_module
-from pathlib import Path
 
 import pytest
 from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from tests.access.table import ANYONE, OWNER, PRIVATE_NOTE, SCHEDULERS, make_world
+from tests.access.table import ANYONE, OWNER, PRIVATE_NOTE, SCHEDULERS, make_world, routes_by_feature
 
-FEATURES = {
-    file.stem: import_module(f"tests.access.routes.{file.stem}").ROUTES
-    for file in sorted(Path(__file__).with_name("routes").glob("*.py"))
-}
+FEATURES = routes_by_feature()
 
 
 def route_names(patterns, namespace=""):

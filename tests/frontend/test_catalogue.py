@@ -14,6 +14,10 @@ from django.utils import translation
 
 from tests.live import skip_outside_ci
 from tests.processes import ROOT
+from workforce.sheets.columns import Column
+from workforce.sheets.words import ROLES
+from workforce.terms import Shift
+from workforce.typed import UnreadableError
 
 CATALOGUE = "frontend/locale/ar/LC_MESSAGES/django.po"
 PLACEHOLDER = re.compile(r"%(?:\(\w+\))?[sdr]|\{\w+\}|</?\w+>")
@@ -103,3 +107,16 @@ def test_figures_keep_their_point_sign_and_currency_among_arabic_words():
     with translation.override("ar"):
         assert template.render(Context()) == "1.5 \u2068-3\u2069 \u2068$5,000\u2069"
     assert template.render(Context()) == "1.5 -3 $5,000"
+
+
+def test_shift_hours_cannot_be_read_backwards_in_arabic():
+    with translation.override("ar"):
+        assert Shift.NIGHT.hours == "\u200f22:00 إلى 06:00"
+    assert Shift.NIGHT.hours == "22:00–06:00"
+
+
+def test_an_import_offers_and_shows_arabic_words_but_leaves_names_alone():
+    with translation.override("ar"):
+        assert [Column(key, "", "").shown("cashier") for key in ("role", "name")] == ["أمين صندوق", "cashier"]
+        with pytest.raises(UnreadableError, match="أمين صندوق، مشرف"):
+            ROLES.read("boss")

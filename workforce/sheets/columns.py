@@ -11,9 +11,11 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from workforce.sheets.cells import HEADER_ROWS, Sheet, SheetError, column_letter
+from workforce.sheets.words import word_for
 from workforce.typed import match_key
 
 _WIDEST = 2_100
+_HOLDS_KEYWORDS = re.compile(r"role|service|kind|also_cashier|off_day_\d")
 
 
 def heading_key(text: str) -> str:
@@ -34,6 +36,9 @@ class Column:
     @property
     def label(self) -> str:
         return self.arabic.split(",")[0] if (get_language() or "").startswith("ar") else self.key
+
+    def shown(self, value: str) -> str:
+        return word_for(value) if _HOLDS_KEYWORDS.fullmatch(self.key) else value
 
     def spellings(self) -> Iterator[tuple[int, str]]:
         for names in (f"{self.key},{self.english}", f"{self.key},{self.arabic}"):

@@ -30,7 +30,7 @@ def template_workbook(kind: Kind[Any]) -> bytes:
             if isinstance(value, date):
                 sheet.write_datetime(1, index, value, day)
             elif value:
-                sheet.write_string(1, index, str(value), text)
+                sheet.write_string(1, index, column.shown(str(value)), text)
         sheet.freeze_panes(1, 0)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
     return output.getvalue()

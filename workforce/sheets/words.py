@@ -4,12 +4,30 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Generic, TypeVar
 
+from django.utils.translation import get_language_bidi, gettext_lazy
 from django.utils.translation import gettext as _
 
 from workforce.sheets.directory import with_suggestion
+from workforce.terms import Role, Weekday
 from workforce.typed import WEEKDAY_SPELLINGS, UnreadableError, clean_digits, match_key
 
 T = TypeVar("T")
+
+_LABELS = {
+    **dict(Role.choices),
+    **dict(Weekday.choices),
+    "self": gettext_lazy("Self-service"),
+    "full": gettext_lazy("Full-service"),
+    "leave": gettext_lazy("Leave"),
+    "absence": gettext_lazy("Absence"),
+    "yes": gettext_lazy("yes"),
+    "no": gettext_lazy("No"),
+}
+
+
+def word_for(keyword: str) -> str:
+    """What the reader would write in a cell for one of the file format's keywords, which are English."""
+    return str(_LABELS.get(keyword, keyword)) if get_language_bidi() else keyword
 
 
 def _key(text: str) -> str:
@@ -23,7 +41,7 @@ def _key(text: str) -> str:
 class Words(Generic[T]):
     def __init__(self, spellings: Mapping[T, str]) -> None:
         """Each meaning's spellings are separated by commas. Messages offer the first."""
-        self._offered = ", ".join(words.split(",")[0] for words in spellings.values())
+        self._offered = [words.split(",")[0] for words in spellings.values()]
         pairs = [(word.strip(), meaning) for meaning, words in spellings.items() for word in words.split(",")]
         self._meanings = {_key(word): meaning for word, meaning in pairs}
         self._shown = {_key(word): word for word, _meaning in pairs if len(word) > 2}
@@ -34,7 +52,8 @@ class Words(Generic[T]):
     def read(self, text: str) -> T:
         if (meaning := self.get(text)) is not None:
             return meaning
-        message = _("“%(name)s” is not one of: %(keys)s.") % {"name": text, "keys": self._offered}
+        offered = _(", ").join(map(word_for, self._offered))
+        message = _("“%(name)s” is not one of: %(keys)s.") % {"name": text, "keys": offered}
         raise UnreadableError(with_suggestion(message, text, self._shown))
 
 

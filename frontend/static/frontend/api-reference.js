@@ -4,6 +4,8 @@ SwaggerUIBundle({
   domNode: reference,
   url: reference.dataset.schema,
   deepLinking: true,
+  // Each route's path would be a link inside its button, which a screen reader cannot tell apart.
+  plugins: [({ React }) => ({ components: { DeepLink: ({ text }) => React.createElement("span", null, text) } })],
   validatorUrl: null, // or the page would send the schema's address to an outside service
   requestInterceptor(request) {
     // Lets somebody who is logged in try a write without a token.

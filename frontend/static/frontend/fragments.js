@@ -2,6 +2,7 @@
 
 export async function loadFragments() {
   for (const part of document.querySelectorAll("[data-fragment]")) {
+    part.ariaBusy = "true";
     try {
       const answer = await fetch(part.dataset.fragment);
       if (!answer.ok || answer.redirected) throw new Error(answer.statusText);
@@ -10,6 +11,7 @@ export async function loadFragments() {
     } catch {
       part.replaceChildren(warning(part.dataset.failed));
     }
+    part.ariaBusy = "false";
   }
 }
 

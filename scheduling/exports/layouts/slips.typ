@@ -6,7 +6,7 @@
   table.cell(fill: colour.fill, text(fill: colour.ink, {
     text(size: 7pt, date)
     linebreak()
-    text(weight: if day.place == none { "regular" } else { "bold" }, day.label)
+    text(weight: if day.place == none { "regular" } else { "bold" }, size: if data.rtl { 0.9em } else { 1em }, day.label)
     if day.place != none {
       linebreak()
       day.place

@@ -1,0 +1,3 @@
+DATETIME_FORMAT = "j M Y, H:i"
+MOMENT_FORMAT = "j M, H:i"
+WEEKDAY_MOMENT_FORMAT = "l j M, H:i"
