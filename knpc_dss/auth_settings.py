@@ -2,9 +2,6 @@
 
 import fontpkg_ibm_plex_sans_arabic
 
-APPS: list[str] = []
-EXTRA_MIDDLEWARE = ["frontend.middleware.user_language"]
-CONTEXT_PROCESSORS = ["frontend.context.company"]
 FORM_RENDERER = "frontend.fields.Renderer"
 STATICFILES_DIRS = [("fonts", fontpkg_ibm_plex_sans_arabic.ROOT / "files")]
 

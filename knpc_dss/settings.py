@@ -43,7 +43,6 @@ INSTALLED_APPS = [
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
-    *auth_settings.APPS,
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -58,7 +57,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    *auth_settings.EXTRA_MIDDLEWARE,
+    "frontend.middleware.user_language",
 ]
 ROOT_URLCONF = "knpc_dss.urls"
 WSGI_APPLICATION = "knpc_dss.wsgi.application"
@@ -72,7 +71,7 @@ TEMPLATES = [
                 "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                *auth_settings.CONTEXT_PROCESSORS,
+                "frontend.context.company",
             ]
         },
     }

@@ -55,9 +55,13 @@ def submit_preferences(employee: Employee, ranking: Ranking, *, by: User | None)
     )
 
 
-def latest_preferences(*, before: datetime | None = None) -> dict[int, Preference]:
+def latest_preferences(
+    *, before: datetime | None = None, of: Sequence[Employee] | None = None
+) -> dict[int, Preference]:
     """Each employee's last answer, or their last up to a deadline, by employee id."""
     answers = Preference.objects.filter(submitted_at__lte=before) if before else Preference.objects.all()
+    if of is not None:
+        answers = answers.filter(employee__in=of)
     last = answers.order_by().values("employee").annotate(last=Max("id")).values("last")
     return {answer.employee_id: answer for answer in Preference.objects.filter(id__in=last)}
 

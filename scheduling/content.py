@@ -6,10 +6,13 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property, lru_cache
 
+from django.db import transaction
+
 from scheduling.engine import Duty, Employee, Pin, Problem, Score, score_roster
 from scheduling.models import Roster, RosterLine, Run, RunResult
 from scheduling.names import Names
 from scheduling.snapshot import load_snapshot
+from scheduling.weeks import leave_days, week_of
 
 EmployeeDay = tuple[str, date]
 
@@ -34,11 +37,10 @@ class RosterContent:
         base = self.base_problem
         pins: defaultdict[str, list[Pin]] = defaultdict(list)
         for code, day in sorted(self.pinned):
-            duty = self.duty_on.get((code, day))
-            pins[code].append(Pin(day, duty.shift, duty.station, duty.role) if duty else Pin(day))
+            pins[code].append(pin_for(day, self.duty_on.get((code, day))))
         extra: defaultdict[str, Counter[int]] = defaultdict(Counter)
         for code, day in self.overtime:
-            extra[code][(day - base.start).days // 7] += 1
+            extra[code][week_of(base, day)] += 1
         for code, week in self.short_weeks:
             extra[code][week] -= 1
         employees = tuple(
@@ -63,9 +65,12 @@ def _on_days(problem: Problem, employee: Employee, extra: Counter[int]) -> int |
         return employee.on_days
     on_days = [employee.on_days_in(week) for week in range(problem.weeks)]
     for week, days in extra.items():
-        leave = len(employee.leave.intersection(problem.dates[7 * week : 7 * week + 7]))
-        on_days[week] = max(0, max(on_days[week], leave) + days)
+        on_days[week] = max(0, max(on_days[week], leave_days(problem, employee, week)) + days)
     return tuple(on_days)
+
+
+def pin_for(day: date, duty: Duty | None) -> Pin:
+    return Pin(day, duty.shift, duty.station, duty.role) if duty else Pin(day)
 
 
 def pins_of(problem: Problem) -> frozenset[EmployeeDay]:
@@ -73,7 +78,16 @@ def pins_of(problem: Problem) -> frozenset[EmployeeDay]:
 
 
 def load_roster(roster: Roster) -> RosterContent:
-    return _roster_content(roster.pk, roster.revision, roster.updated_at)
+    slot = _slot(roster.pk, roster.revision, roster.updated_at)
+    if not slot:
+        slot.append(_read_roster(roster.pk))
+    return slot[0]
+
+
+def remember(roster: Roster, content: RosterContent) -> None:
+    """Spare the next page reading back what was just written. Duties must be in order of employee and date."""
+    key = (roster.pk, roster.revision, roster.updated_at)
+    transaction.on_commit(lambda: _slot(*key).append(content))
 
 
 def load_run(run: Run) -> RosterContent:
@@ -81,9 +95,13 @@ def load_run(run: Run) -> RosterContent:
     return _run_content(run.pk, run.finished_at)
 
 
-# Times are part of both keys because ids and revisions come round again after a rollback or a restore.
+# Times are part of the caches' keys because ids and revisions come round again after a rollback or a restore.
 @lru_cache(maxsize=8)
-def _roster_content(roster_id: int, revision: int, updated_at: datetime) -> RosterContent:
+def _slot(roster_id: int, revision: int, updated_at: datetime) -> list[RosterContent]:
+    return []
+
+
+def _read_roster(roster_id: int) -> RosterContent:
     # One query, so that the lines and their snapshot agree even while somebody is saving the draft.
     lines = sorted(
         RosterLine.objects.filter(roster=roster_id).values_list(

@@ -1,6 +1,6 @@
 """Opening periods, and who has answered for them."""
 
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -24,8 +24,11 @@ def suggest_period() -> Period:
         start, weeks = last.end + timedelta(days=1), last.weeks
     else:
         start, weeks = today + timedelta(days=7 + (_SATURDAY - today.weekday()) % 7), 4
-    deadline = datetime.combine(max(start - timedelta(days=5), today), time(23, 59), timezone.get_current_timezone())
-    return Period(start=start, weeks=weeks, deadline=deadline)
+    return Period(start=start, weeks=weeks, deadline=end_of(max(start - timedelta(days=5), today)))
+
+
+def end_of(day: date) -> datetime:
+    return datetime.combine(day, time(23, 59, 59), timezone.get_current_timezone())
 
 
 @transaction.atomic
@@ -42,11 +45,13 @@ def save_period(period: Period) -> Period:
                 % {"first": other.start, "last": other.end}
             }
         )
-    moved = Period.objects.filter(pk=period.pk).exclude(start=period.start, weeks=period.weeks).exists()
-    if moved and (period.runs.exists() or period.rosters.exists()):
-        raise ValidationError({"start": _("The dates cannot change once the period has a run or a roster.")})
-    if Period.objects.filter(pk=period.pk).exclude(start=period.start).exists():
-        period.opening_history = {}  # it told of the days before the old start
+    if period.pk:
+        stored = _locked(Period.objects.filter(pk=period.pk))
+        moved = (stored.start, stored.weeks) != (period.start, period.weeks)
+        if moved and (period.runs.exists() or period.rosters.exists()):
+            raise ValidationError({"start": _("The dates cannot change once the period has a run or a roster.")})
+        # The history tells of the days just before the stored start.
+        period.opening_history = stored.opening_history if stored.start == period.start else {}
     period.save()
     return period
 
@@ -62,9 +67,14 @@ def delete_period(period: Period) -> None:
 
 
 def lock_period(period: Period) -> None:
-    """Inside a transaction, make changes to this period's rosters take turns."""
-    if not Period.objects.select_for_update().filter(pk=period.pk).values_list("pk"):
-        raise ConflictError(_("This period has been deleted."))
+    """Inside a transaction, make changes to this period's rosters take turns, on the dates that the caller saw."""
+    _locked(Period.objects.filter(pk=period.pk, start=period.start, weeks=period.weeks))
+
+
+def _locked(periods: QuerySet[Period]) -> Period:
+    if period := periods.select_for_update().first():
+        return period
+    raise ConflictError(_("This period has been moved or deleted."))
 
 
 def unanswered(period: Period) -> QuerySet[Employee]:

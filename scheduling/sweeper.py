@@ -15,6 +15,7 @@ from django.utils.translation import gettext_noop
 from scheduling.models import Run, Snapshot, Worker
 from scheduling.queue import announce, prune_embedded_queue
 from scheduling.workers import SILENCE, live_workers, touch_alive_file
+from workforce.models import Upload
 
 logger = logging.getLogger(__name__)
 
@@ -54,6 +55,7 @@ def do_chores() -> None:
     now = timezone.now()
     Worker.objects.filter(seen_at__lt=now - 10 * SILENCE).delete()
     Session.objects.filter(expire_date__lt=now).delete()
+    Upload.drop_old()
     # Edits to a draft leave snapshots behind. The hour's grace is for a page that is still reading one.
     Snapshot.objects.filter(runs=None, rosters=None, created_at__lt=now - timedelta(hours=1)).only("pk").delete()
     chores_due.send_robust(None)

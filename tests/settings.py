@@ -4,6 +4,9 @@ import atexit
 import os
 import shutil
 import tempfile
+import time
+
+import time_machine
 
 if "KNPC_TESTS_FOLDER" not in os.environ:  # else this is a server that a test has started
     os.environ["KNPC_TESTS_FOLDER"] = os.environ["KNPC_DATA_DIR"] = tempfile.mkdtemp(prefix="knpc-tests-")
@@ -22,3 +25,9 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"
 else:
     DATABASES["default"]["CONN_MAX_AGE"] = 0
+
+# The tests' usual period starts on 2 January 2027 and must lie ahead, so the clock is set to noon in Kuwait on
+# 20 December 2026. It runs on from there, and the servers that tests start share it.
+_shift = float(os.environ.setdefault("KNPC_TESTS_CLOCK", str(1_797_757_200 - time.time())))
+time_machine.travel(time.time() + _shift).start()
+time.time()  # the first reading sets it going

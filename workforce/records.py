@@ -101,7 +101,9 @@ def save_employee(employee: Employee) -> Employee:
         validate_employee(employee)
         _check_code(employee, taken=_("Another employee has this code."))
         employee.barred_shifts = sorted(employee.barred_shifts)
-        employee.save()
+        # The login is left alone: the employee may have made it since this copy was read.
+        edited = [field.name for field in Employee._meta.fields if field.editable and not field.primary_key]
+        employee.save(update_fields=edited if employee.pk else None)
         User.objects.filter(employee=employee).update(name=employee.name)
         check_company_size()
     return employee

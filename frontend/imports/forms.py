@@ -28,7 +28,8 @@ class UploadForm(forms.Form):
         return clean_text(file.name or ""), file.read()
 
     def save(self, user: User) -> Upload:
-        return Upload.keep(user, *self.cleaned_data["file"])
+        name, content = self.cleaned_data["file"]
+        return user.uploads.create(name=name, content=content)
 
 
 def choices_in(query: QueryDict) -> Choices:

@@ -1,4 +1,3 @@
-from datetime import datetime, time
 from typing import Any
 
 from django import forms
@@ -7,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from frontend.fields import DateField, WeekDaysField, WholeNumberField
 from scheduling.models import Period
+from scheduling.periods import end_of
 from workforce.limits import MAX_WEEKS
 
 
@@ -33,7 +33,7 @@ class PeriodForm(forms.Form):
         period, typed = self._period, self.cleaned_data
         period.start, period.weeks = typed["start"], typed["weeks"]
         if typed["deadline"] != self.initial["deadline"]:
-            period.deadline = datetime.combine(typed["deadline"], time(23, 59, 59), timezone.get_current_timezone())
+            period.deadline = end_of(typed["deadline"])
         caps = [typed[f"week_{week}"] for week in range(period.weeks)]
         period.week_on_days = caps if any(caps) else []
         return period

@@ -6,11 +6,11 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
+from knpc_dss.json_output import BAD_INPUT
 from workforce.sheets.cells import MAX_BYTES
 from workforce.sheets.tables import Choices, Table
 from workforce.typed import DateOrder
 
-BAD_INPUT = 2
 _ORDER_NAMES = {"day-first": "dmy", "month-first": "mdy", "year-first": "ymd"}
 
 

@@ -2,12 +2,12 @@ from collections.abc import Sequence
 from typing import Any
 
 import django_filters
-from django.db.models import Exists, Max, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from preferences.answers import Ranking, ranking_from, submit_preferences
+from preferences.answers import Ranking, latest_preferences, ranking_from, submit_preferences
 from preferences.models import Preference
 from workforce.api.base import CODE_PATTERN, EMPLOYEES, SCHEDULERS, ApiViewSet
 from workforce.api.fields import CodeField, StrictSerializer, shift_list, weekday_list
@@ -61,8 +61,7 @@ class PreferencesViewSet(ApiViewSet):
 
 
 def _standing(employees: Sequence[Employee]) -> Any:
-    last = Preference.objects.filter(employee__in=employees).order_by().values("employee").annotate(last=Max("id"))
-    answers = {answer.employee_id: answer for answer in Preference.objects.filter(id__in=last.values("last"))}
+    answers = latest_preferences(of=employees)
     company, codes = Company.load(), set(Station.objects.values_list("code", flat=True))
     rows = [
         {

@@ -9,7 +9,7 @@ from scheduling.changes.edits import Edit, legal_outcome
 from scheduling.changes.judging import Outcome, RuleError, broken_rules
 from scheduling.changes.live import LiveRoster, load_live
 from scheduling.changes.log import changes_of, log_edit, log_replacement
-from scheduling.content import load_roster
+from scheduling.content import load_roster, remember
 from scheduling.drafts import open_draft, write_version
 from scheduling.models import Roster, RosterEdit, Run
 from scheduling.periods import lock_period
@@ -108,5 +108,6 @@ def store_live(target: Roster, loaded: LiveRoster, changed: LiveRoster, *, by: U
     """Write `changed` as `target`. The duties that had lapsed when it was `loaded` go with it, on record."""
     stored = days_of(load_roster(loaded.roster)) if loaded.lapsed else {}
     write_version(target, changed.content, source=loaded.roster)
+    remember(target, changed.content)
     if keys := [(lapse.duty.employee, lapse.duty.date) for lapse in loaded.lapsed]:
         log_edit(target, RosterEdit.Kind.LAPSE, (Change(*key, stored[key], loaded.day(*key)) for key in keys), by=by)

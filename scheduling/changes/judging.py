@@ -9,7 +9,8 @@ from django.core.exceptions import ValidationError
 
 from scheduling.changes.diff import Change, Day, Days
 from scheduling.changes.live import EmployeeWeek, LiveRoster
-from scheduling.engine import Pin, Rule, Violation, check_employee, check_roster
+from scheduling.content import pin_for
+from scheduling.engine import Rule, Violation, check_employee, check_roster
 from scheduling.names import Names
 from scheduling.wording import describe_violation
 
@@ -89,7 +90,9 @@ def broken_rules(live: LiveRoster, changes: Sequence[Change], *, keep_pins: bool
     for code, own in changed.items():
         employee, duties = live.problem.employees_by_code[code], live.duties_of[code]
         if keep_pins:
-            employee = replace(employee, pins=tuple(_pin(one) for one in own if one.before.pinned))
+            employee = replace(
+                employee, pins=tuple(pin_for(one.date, one.before.duty) for one in own if one.before.pinned)
+            )
         known = check_employee(live.problem, employee, duties.values())
         edited = {**duties, **{change.date: change.after.duty for change in own}}
         broken += [
@@ -99,11 +102,6 @@ def broken_rules(live: LiveRoster, changes: Sequence[Change], *, keep_pins: bool
             and not any(old.rule == violation.rule and set(old.dates) >= set(violation.dates) for old in known)
         ]
     return [*broken, *_overstaffed(live, changes)]
-
-
-def _pin(change: Change) -> Pin:
-    duty = change.before.duty
-    return Pin(duty.date, duty.shift, duty.station, duty.role) if duty else Pin(change.date)
 
 
 def _overstaffed(live: LiveRoster, changes: Sequence[Change]) -> Iterator[Violation]:

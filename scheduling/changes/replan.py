@@ -16,7 +16,7 @@ from scheduling.changes.judging import Outcome, broken_rules
 from scheduling.changes.live import LiveRoster, load_live
 from scheduling.changes.quotas import nearest_quotas
 from scheduling.clock import first_whole_day
-from scheduling.content import load_roster, load_run
+from scheduling.content import load_roster, load_run, pin_for
 from scheduling.drafts import open_draft
 from scheduling.engine import (
     MAX_DAYS_IN_A_ROW,
@@ -93,7 +93,7 @@ def _for_replan(live: LiveRoster, employee: Employee, first_day: date) -> Employ
     problem, code, weeks = live.problem, employee.code, range(live.problem.weeks)
     days = {day: live.day(code, day) for day in problem.dates}
     fixed = (day for day, cell in days.items() if (day < first_day or cell.pinned) and day not in employee.leave)
-    employee = replace(employee, pins=tuple(_pin(day, days[day].duty) for day in fixed))
+    employee = replace(employee, pins=tuple(pin_for(day, days[day].duty) for day in fixed))
     faults = check_employee(problem, employee, live.duties_of[code].values())
     faults = [fault for fault in faults if fault.rule != Rule.WEEKLY_ON_DAYS]
     if any(fault.dates[0] < first_day for fault in faults) and first_day > problem.start:
@@ -109,10 +109,6 @@ def _for_replan(live: LiveRoster, employee: Employee, first_day: date) -> Employ
     # Most people's present duties already show that the numbers can be met.
     quotas = wanted if wanted == worked and not faults else nearest_quotas(problem, employee, wanted) or wanted
     return replace(employee, on_days=tuple(quotas[week] + leave_days(problem, employee, week) for week in weeks))
-
-
-def _pin(day: date, duty: Duty | None) -> Pin:
-    return Pin(day, duty.shift, duty.station, duty.role) if duty else Pin(day)
 
 
 def _with_a_legal_past(problem: Problem, employee: Employee, first_day: date) -> Employee:

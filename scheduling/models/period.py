@@ -20,7 +20,6 @@ class Period(models.Model):
     week_on_days = models.JSONField(_("working days in each week"), default=list, blank=True)
     # {employee code: [days worked in a row, worked the last night]}, for when no published period comes just before.
     opening_history = models.JSONField(default=dict, blank=True, editable=False)
-    reminded_at = models.DateTimeField(null=True, blank=True, editable=False)
 
     class Meta:
         ordering = ["-start"]

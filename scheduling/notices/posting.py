@@ -11,7 +11,7 @@ from django.utils import timezone
 from scheduling.changes.diff import Change, by_employee
 from scheduling.content import load_roster
 from scheduling.models import Notice, Period, Roster
-from scheduling.periods import unanswered
+from scheduling.periods import lock_period, unanswered
 from workforce.models import Employee, User
 
 REMINDER_LEAD = timedelta(hours=48)
@@ -85,7 +85,6 @@ def _not_yet_reminded(period: Period) -> QuerySet[Employee]:
 
 @transaction.atomic
 def _remind(period: Period) -> None:
-    # The update locks the period, so a second sweeper waits here and then finds nobody left to remind.
-    if Period.objects.filter(pk=period.pk).update(reminded_at=timezone.now()):
-        facts = {"first_day": period.start, "last_day": period.end, "deadline": period.deadline}
-        post_notices([Notice(employee=one, kind=Notice.Kind.REMINDER, **facts) for one in _not_yet_reminded(period)])
+    lock_period(period)  # a second sweeper waits here, and then finds nobody left to remind
+    facts = {"first_day": period.start, "last_day": period.end, "deadline": period.deadline}
+    post_notices([Notice(employee=one, kind=Notice.Kind.REMINDER, **facts) for one in _not_yet_reminded(period)])

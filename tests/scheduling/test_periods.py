@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import time, timedelta
 
 import pytest
 from django.core.exceptions import ValidationError
@@ -77,3 +77,27 @@ def test_who_has_not_answered():
 def test_the_suggested_period_starts_on_a_saturday_and_the_next_follows_it():
     first = save_period(suggest_period())
     assert (first.start.strftime("%a"), suggest_period().start) == ("Sat", first.end + timedelta(1))
+
+
+def test_no_run_starts_on_dates_that_somebody_has_just_changed():
+    make_network()
+    seen = make_period()
+    moved = Period.objects.get()
+    moved.start += timedelta(1)
+    save_period(moved)
+    with pytest.raises(ConflictError, match="moved"):
+        start_run(seen, by=None)
+
+
+def test_saving_keeps_history_stored_meanwhile_and_brings_no_deleted_period_back():
+    seen = make_period()
+    Period.objects.update(opening_history={"E0001": [5, True]})
+    save_period(seen)
+    assert Period.objects.get().opening_history == {"E0001": [5, True]}
+    Period.objects.all().delete()
+    with pytest.raises(ConflictError, match="deleted"):
+        save_period(seen)
+
+
+def test_a_suggested_deadline_takes_answers_through_its_last_minute():
+    assert timezone.localtime(suggest_period().deadline).time() == time(23, 59, 59)

@@ -14,7 +14,7 @@ from scheduling.runs import adopt_run, cancel_run, progress_points, start_run
 from scheduling.workers import SILENCE, sign_off, worker_name
 from tests.factories import finish_run, make_network, make_period, make_roster
 from tests.processes import wait_for
-from workforce.models import Station
+from workforce.models import Station, Upload
 
 pytestmark = pytest.mark.django_db(transaction=True)  # the heartbeat has a connection of its own
 
@@ -157,3 +157,10 @@ def test_chores_drop_only_old_snapshots_that_nothing_uses(run):
     recent = Snapshot.objects.create(problem={}, names={})
     sweeper.do_chores()
     assert set(Snapshot.objects.values_list("pk", flat=True)) == {run.snapshot_id, roster.snapshot_id, recent.pk}
+
+
+def test_chores_drop_a_file_that_was_never_imported(scheduler):
+    Upload.objects.create(user=scheduler, name="old", content=b"", created_at=timezone.now() - timedelta(days=2))
+    Upload.objects.create(user=scheduler, name="new", content=b"")
+    sweeper.do_chores()
+    assert Upload.objects.get().name == "new"

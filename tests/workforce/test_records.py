@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 from django.core.exceptions import ValidationError
 
-from tests.factories import START, make_employee, make_roster, make_station
+from tests.factories import START, make_employee, make_roster, make_station, make_user
 from workforce import records
 from workforce.errors import ConflictError
 from workforce.models import Company, Employee, Station, StationChange, User
@@ -96,3 +96,10 @@ def test_an_unranked_station_is_never_better_than_a_ranked_one():
 def test_an_area_is_found_whatever_the_case():
     assert records.area_named("Jahra") == records.area_named(" JAHRA ")
     assert records.area_named(" ") is None
+
+
+def test_saving_an_employee_keeps_a_login_made_meanwhile():
+    seen, user = make_employee("E1"), make_user("employee", "E1")
+    Employee.objects.update(user=user)
+    records.save_employee(seen)
+    assert Employee.objects.get().user == user

@@ -61,10 +61,13 @@ class Employee(models.Model):
 
     def clean(self) -> None:
         self.barred_shifts = self.barred_shifts or []
+        faults = {}
         if isinstance(self.barred_shifts, list) and all(shift in self.barred_shifts for shift in Shift):
-            raise ValidationError({"barred_shifts": _("At least one shift must stay open to the employee.")})
+            faults["barred_shifts"] = _("At least one shift must stay open to the employee.")
         if isinstance(self.hire_date, date) and isinstance(self.end_date, date) and self.end_date < self.hire_date:
-            raise ValidationError({"end_date": _("The last day of work cannot come before the hire date.")})
+            faults["end_date"] = _("The last day of work cannot come before the hire date.")
+        if faults:
+            raise ValidationError(faults)
 
     @property
     def roles(self) -> tuple[str, ...]:

@@ -20,6 +20,5 @@ class Upload(models.Model):
         return self.name
 
     @classmethod
-    def keep(cls, user: User, name: str, content: bytes) -> "Upload":
+    def drop_old(cls) -> None:
         cls.objects.filter(created_at__lt=timezone.now() - _KEPT_FOR).only("id").delete()
-        return cls.objects.create(user=user, name=name, content=content)

@@ -1,7 +1,6 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from django.core.exceptions import ValidationError
 from django.db.models import F, OuterRef, Subquery
 from django.utils.translation import gettext_lazy as _
 
@@ -60,18 +59,6 @@ def _cells(employee: Employee) -> Cells:
     }
 
 
-def _validate(employee: Employee) -> None:
-    errors: dict[str, list[ValidationError]] = {}
-    if employee.hire_date and employee.end_date and employee.end_date < employee.hire_date:
-        errors["end_date"] = [ValidationError(_("The last day of work cannot come before the hire date."))]
-    try:
-        validate_employee(employee)
-    except ValidationError as error:
-        error.update_error_dict(errors)
-    if errors:
-        raise ValidationError(errors)
-
-
 class Employees(Kind[Employee]):
     key = "employees"
     title = _("Employees")
@@ -104,7 +91,7 @@ class Employees(Kind[Employee]):
             "seniority_group": str,
         }
         stored = list(Employee.objects.all())
-        entries = plan_by_code(table, Employee, stored, readers=readers, cells_of=_cells, validate=_validate)
+        entries = plan_by_code(table, Employee, stored, readers=readers, cells_of=_cells, validate=validate_employee)
         after = {one.code: one for one in [*stored, *(entry.record for entry in entries)] if one}
         refuse_too_many(table, sum(one.end_date is None for one in after.values()), MAX_EMPLOYEES)
         return entries

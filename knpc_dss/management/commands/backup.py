@@ -7,6 +7,7 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 
 from knpc_dss.backup import is_backup, write_backup
+from knpc_dss.json_output import BAD_INPUT
 from knpc_dss.management.database import DatabaseCommand
 from workforce.models import Employee, Station, User
 
@@ -36,7 +37,7 @@ def _write_whole(path: Path) -> int:
     if path.exists() and path.stat().st_size:
         with path.open("rb") as existing:
             if not is_backup(existing):
-                raise CommandError(f"{path} exists and is not a backup, so it is left alone.", returncode=2)
+                raise CommandError(f"{path} exists and is not a backup, so it is left alone.", returncode=BAD_INPUT)
     handle, name = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
     try:
         with os.fdopen(handle, "wb") as file:

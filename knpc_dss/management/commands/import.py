@@ -3,8 +3,9 @@ from typing import Any
 
 from django.core.management import CommandError
 
+from knpc_dss.json_output import BAD_INPUT
 from knpc_dss.management.database import DatabaseCommand
-from knpc_dss.management.sheet_options import BAD_INPUT, add_sheet_arguments, choices_of, read_file, report_table
+from knpc_dss.management.sheet_options import add_sheet_arguments, choices_of, read_file, report_table
 from preferences.sheets import KINDS
 from workforce.sheets.cells import SheetError
 from workforce.sheets.importing import State, import_table, preview_import

@@ -6,6 +6,7 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 
 from knpc_dss.backup import BackupError, restore_backup
+from knpc_dss.json_output import BAD_INPUT
 from knpc_dss.management.database import DatabaseCommand
 
 
@@ -23,5 +24,5 @@ class Command(DatabaseCommand):
                 rows = restore_backup(file, replace=options["replace"])
         except (BackupError, OSError) as error:
             cause = error.strerror if isinstance(error, OSError) else error
-            raise CommandError(f"Cannot restore {name}: {cause}. Nothing was changed.", returncode=2) from error
+            raise CommandError(f"Cannot restore {name}: {cause}. Nothing was changed.", returncode=BAD_INPUT) from error
         self.stdout.write(f"Restored {rows:,} rows from {name}.")

@@ -5,8 +5,9 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.management import CommandError
 
+from knpc_dss.json_output import BAD_INPUT
 from knpc_dss.management.database import DatabaseCommand
-from knpc_dss.management.sheet_options import BAD_INPUT, add_sheet_arguments, choices_of, read_file, report_table
+from knpc_dss.management.sheet_options import add_sheet_arguments, choices_of, read_file, report_table
 from scheduling.handmade.judging import compare_roster
 from scheduling.handmade.reading import read_roster
 from scheduling.models import Period

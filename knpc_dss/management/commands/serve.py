@@ -8,6 +8,7 @@ from django.core.management import CommandError, CommandParser
 from django.db import connection
 
 from knpc_dss import demo
+from knpc_dss.json_output import BAD_INPUT
 from knpc_dss.launcher import serve_until_stopped
 from knpc_dss.management.database import DatabaseCommand
 from workforce.models import Company, Employee, Station, User
@@ -45,7 +46,7 @@ class Command(DatabaseCommand):
 
 def _listen(port: int) -> socket.socket:
     if not 0 <= port <= 65535:
-        raise CommandError(f"--port must be from 0 to 65535, not {port}.", returncode=2)
+        raise CommandError(f"--port must be from 0 to 65535, not {port}.", returncode=BAD_INPUT)
     try:
         return socket.create_server(("127.0.0.1", port))
     except OSError as error:

@@ -1,9 +1,8 @@
 from tests.access.table import SCHEDULERS, Route
-from workforce.models import Upload
 
 
 def upload(world, content):
-    return Upload.keep(world.users["scheduler"], "file.csv", content).pk
+    return world.users["scheduler"].uploads.create(name="file.csv", content=content).pk
 
 
 ROUTES = [

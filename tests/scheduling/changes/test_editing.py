@@ -1,3 +1,6 @@
+from dataclasses import astuple
+from datetime import timedelta
+
 import pytest
 from django.core.exceptions import ValidationError
 
@@ -198,3 +201,18 @@ def test_only_a_draft_can_be_discarded():
     with pytest.raises(ConflictError, match="cannot be discarded"):
         discard_draft(published)
     assert list(Roster.objects.all()) == [published]
+
+
+def test_an_edited_roster_is_not_read_back_and_equals_what_is_stored(
+    django_capture_on_commit_callbacks, django_assert_num_queries
+):
+    roster = edit_roster(drawn_roster(), SetPin("B", day(1)), by=None).roster
+    roster = edit_roster(roster, Assign(duty("C", 0, "2x")), by=None, allow_overtime=True).roster
+    make_leave(person("A"), day(3))
+    with django_capture_on_commit_callbacks(execute=True):
+        edit_roster(roster, Clear("A", day(0)), by=None)
+    roster.refresh_from_db()
+    with django_assert_num_queries(0):
+        remembered = load_roster(roster)
+    roster.updated_at += timedelta(seconds=1)
+    assert astuple(remembered) == astuple(load_roster(roster))

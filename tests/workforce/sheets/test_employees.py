@@ -59,3 +59,8 @@ def test_a_new_name_reaches_the_login():
     assert faults_of("employees", "code,name\nE1,Badr\n") == []
     employee.user.refresh_from_db()
     assert employee.user.name == "Badr"
+
+
+def test_dates_out_of_order_are_named_once():
+    (fault,) = faults_of("employees", "code,name,hire_date,end_date\nE1,Ali,2027-01-02,2027-01-01\n")
+    assert str(fault).count("cannot come before") == 1
