@@ -97,8 +97,9 @@ def _choices(request: UserRequest, live: LiveRoster, unmanned: Unmanned) -> dict
     if form.is_valid():
         code = form.cleaned_data["ask"].code
         with refusals_shown_on(form):
+            live = load_live(live.roster, recalled=[code])
             require_on_roster(live, [code], [])
-            verdict = cover.why_not(unmanned, code)
+            verdict = cover_for(live).why_not(unmanned, code)
             page["reasons"] = describe_verdict(verdict, code, unmanned, live.names)
             page["asked_fix"] = verdict.fix and fix_row(verdict.fix, live.names)
     return page

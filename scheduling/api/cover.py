@@ -132,6 +132,7 @@ class GapViewSet(ApiViewSet):
         given = self.validated(WhyNotSerializer)
         code = given.pop("employee")
         live, gap = _unmanned(PostShift(**given))
+        live = load_live(live.roster, recalled=[code])
         require_on_roster(live, [code], [])
         verdict = cover_for(live).why_not(gap, code)
         rules, reasons = [one.rule for one in verdict.violations], describe_verdict(verdict, code, gap, live.names)

@@ -46,11 +46,15 @@ class UseFix:
     key: str
     kind = RosterEdit.Kind.COVER
 
+    @property
+    def takers(self) -> tuple[str]:
+        return (self.key.rpartition(":")[0],)
+
     def wanted(self, live: LiveRoster) -> Days:
         gap = self.post.gap_in(live)
         if gap is None:
             raise ConflictError(_("This post is no longer unmanned."))
-        cover, taker = cover_for(live), self.key.rpartition(":")[0]
+        cover, (taker,) = cover_for(live), self.takers
         asked = cover.why_not(gap, taker).fix if taker in live.problem.employees_by_code else None
         for fix in (*cover.fixes(gap), asked):
             if fix and fix_key(fix) == self.key:

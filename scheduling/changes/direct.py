@@ -35,7 +35,7 @@ def publish_edit(
     previous = period.rosters.published().first()
     if previous is None:
         raise ConflictError(_("This period has no published roster yet."))
-    live = load_live(previous)
+    live = load_live(previous, recalled=edit.takers)
     outcome = legal_outcome(live, edit, allow_overtime=allow_overtime)
     if expect is not None and _moves(expect) != _moves(outcome.changes):
         raise ConflictError(_("The duties concerned have changed since this was agreed."))
@@ -65,7 +65,7 @@ def _moves(changes: Sequence[Change]) -> set[object]:
 
 def _carry_into(draft: Roster, changes: Sequence[Change], *, by: User | None) -> None:
     """Where the two disagree the draft is left as it is, and must then be published over the change knowingly."""
-    live = load_live(draft)
+    live = load_live(draft, recalled={one.employee for one in changes})
     if all(
         one.employee in live.duties_of and live.day(*one.key).duty in (one.before.duty, one.after.duty)
         for one in changes

@@ -22,7 +22,7 @@ def edit_roster(
     roster: Roster, edit: Edit, *, by: User | None, revision: int | None = None, allow_overtime: bool = False
 ) -> RosterEdit:
     """The result's `roster` is the draft. `revision` is the one that the scheduler saw, by default `roster`'s own."""
-    live = load_live(lock_newest(roster, revision))
+    live = load_live(lock_newest(roster, revision), recalled=edit.takers)
     return record(
         open_draft(roster.period, by=by),
         live,
@@ -39,8 +39,8 @@ def undo_edit(edit: RosterEdit, *, by: User | None, revision: int | None = None)
     edit = draft.edits.get(pk=edit.pk)
     if not edit.can_be_undone:
         raise ConflictError(_("This change cannot be undone."))
-    live = load_live(draft)
     changes = [Change(one.employee, one.date, one.after, one.before) for one in changes_of(edit)]
+    live = load_live(draft, recalled={one.employee for one in changes})
     if any(one.employee not in live.duties_of or live.day(*one.key) != one.before for one in changes):
         raise ConflictError(_("These days have changed again since, so this change cannot be undone."))
     if violations := broken_rules(live, changes, keep_pins=False):
@@ -67,6 +67,7 @@ def restore_version(roster: Roster, *, by: User | None, draft_revision: int | No
         raise ConflictError(_("There is a draft with changes that you have not seen. Look at it before replacing it."))
     present, restored = load_roster(newest), load_live(roster)
     draft = open_draft(roster.period, by=by)
+    draft.run = None
     write_version(draft, restored.content, source=roster)
     log_replacement(draft, RosterEdit.Kind.RESTORE, present, restored.content, by=by)
     return draft

@@ -21,6 +21,10 @@ class Edit(Protocol):
     @property
     def kind(self) -> RosterEdit.Kind: ...
 
+    @property
+    def takers(self) -> tuple[str, ...]:
+        """Those whom it names to take a duty, which brings back anybody who was left off the roster."""
+
     def wanted(self, live: LiveRoster) -> Days:
         """The cells to change, as they should be afterwards."""
 
@@ -45,6 +49,10 @@ class Assign:
     duty: Duty
     kind = RosterEdit.Kind.ASSIGN
 
+    @property
+    def takers(self) -> tuple[str, ...]:
+        return (self.duty.employee,)
+
     def wanted(self, live: LiveRoster) -> Days:
         require_on_roster(live, [self.duty.employee], [self.duty.date])
         return _giving(live, self.duty.employee, self.duty.date, self.duty)
@@ -58,6 +66,10 @@ class Reassign:
     taker: str
     date: datetime.date
     kind = RosterEdit.Kind.REASSIGN
+
+    @property
+    def takers(self) -> tuple[str, ...]:
+        return (self.taker,)
 
     def wanted(self, live: LiveRoster) -> Days:
         _require_two(live, self.giver, self.taker, [self.date])
@@ -77,6 +89,10 @@ class Exchange:
     dates: tuple[datetime.date, ...]
     kind = RosterEdit.Kind.EXCHANGE
 
+    @property
+    def takers(self) -> tuple[str, ...]:
+        return self.first, self.second
+
     def wanted(self, live: LiveRoster) -> Days:
         _require_two(live, self.first, self.second, self.dates)
         return {
@@ -92,6 +108,7 @@ class Clear:
     employee: str
     date: datetime.date
     kind = RosterEdit.Kind.CLEAR
+    takers = ()
 
     def wanted(self, live: LiveRoster) -> Days:
         require_on_roster(live, [self.employee], [self.date])
@@ -103,6 +120,7 @@ class SetPin:
     employee: str
     date: datetime.date
     pinned: bool = True
+    takers = ()
 
     @property
     def kind(self) -> RosterEdit.Kind:

@@ -127,10 +127,15 @@ class LiveRoster:
         return employee
 
 
-def load_live(roster: Roster, *, away: Mapping[str, Collection[date]] | None = None) -> LiveRoster:
-    """`away` adds leave that is only being considered."""
+def load_live(
+    roster: Roster, *, away: Mapping[str, Collection[date]] | None = None, recalled: Collection[str] = ()
+) -> LiveRoster:
+    """`away` adds leave that is only being considered.
+
+    Any of `recalled` whom a run for the fewest staff left off are on the roster again, with no duties, like joiners.
+    """
     stored = load_roster(roster)
-    problem, names = facts_today(roster.period, stored, away or {})
+    problem, names = facts_today(roster.period, stored, away or {}, recalled)
     days = days_of(stored)
     lapsed = sorted(find_lapses(problem, names, days), key=lambda lapse: (lapse.duty.date, lapse.duty.shift))
     for lapse in lapsed:

@@ -12,14 +12,16 @@ from scheduling.models import Period
 from scheduling.snapshot import Facts, gather_facts
 
 
-def facts_today(period: Period, stored: RosterContent, away: Mapping[str, Collection[date]]) -> Facts:
+def facts_today(
+    period: Period, stored: RosterContent, away: Mapping[str, Collection[date]], recalled: Collection[str]
+) -> Facts:
     """Without pins. Nobody and no station of `stored` is dropped, and its run's options carry on."""
     today, names = gather_facts(period, keep_pins=False)
     old = stored.base_problem
     gone = [one for one in old.employees if one.code not in today.employees_by_code]
     employees = [replace(one, stations=(), pins=(), leave=frozenset(old.dates)) for one in gone]
     left_off = stored.names.employees.keys() - old.employees_by_code.keys()  # by a run for the fewest staff
-    for one in (one for one in today.employees if one.code not in left_off):
+    for one in (one for one in today.employees if one.code not in left_off or one.code in recalled):
         carried = old.employees_by_code.get(one.code, one).carried_regret
         if one.code in away or carried != one.carried_regret:
             one = replace(one, leave=one.leave.union(away.get(one.code, ())), carried_regret=carried)

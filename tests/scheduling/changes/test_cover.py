@@ -111,4 +111,4 @@ def test_a_call_in_is_published_though_the_open_draft_leaves_that_person_off():
     draft = store_draft(roster.period, fewer, by=None)
     published = publish_edit(roster.period, Assign(duty("C", 0, "2x")), by=None, allow_overtime=True)
     assert picture(published)["C"].startswith("2x+ -")
-    assert list(draft.edits.values_list("kind", flat=True)) == ["clash"]
+    assert list(draft.edits.values_list("kind", flat=True)) == ["carried"]

@@ -2,14 +2,15 @@ import pytest
 
 from scheduling.changes.diff import Change, Day, by_employee
 from scheduling.changes.direct import publish_edit
-from scheduling.changes.editing import edit_roster
+from scheduling.changes.editing import edit_roster, restore_version
 from scheduling.changes.edits import Assign, Clear, Exchange, RuleError, SetPin, try_edit
 from scheduling.changes.live import load_live
 from scheduling.changes.warnings import warnings_of
 from scheduling.content import load_roster
-from scheduling.drafts import write_version
+from scheduling.drafts import store_draft, write_version
 from scheduling.models import Roster, RosterEdit
 from scheduling.publishing import preview_publishing, publish_roster, roster_published
+from scheduling.runs import start_run
 from tests.factories import make_leave
 from tests.scheduling.changes.drawn import WEEK, day, drawn_roster, duty, person, picture, publish
 from workforce.errors import ConflictError
@@ -135,3 +136,9 @@ def test_a_direct_change_must_still_be_the_one_agreed():
     publish_edit(roster.period, Assign(duty("A", 4, "1y")), by=None)
     with pytest.raises(ConflictError, match="changed since"):
         publish_edit(roster.period, SWAP, by=None, expect=agreed)
+
+
+def test_a_restored_version_is_not_credited_to_the_run_of_the_draft_it_replaced():
+    published = drawn_roster()
+    draft = store_draft(published.period, load_roster(published), by=None, run=start_run(published.period, by=None))
+    assert restore_version(published, by=None, draft_revision=draft.revision).run is None
