@@ -29,8 +29,8 @@ def report(system: Deployment, repeats: int) -> None:
         engine = [seconds for (seconds,) in system.sql("SELECT seconds FROM scheduling_run ORDER BY id")]
         extra = [wait - own for wait, own in zip(waits, engine, strict=True)]
         print(
-            f"\nFrom the click on Run to the calendar: {median(waits):.2f} s, {median(waits) / median(engine):.2f} times"
-            f" the engine's own time. Beyond the engine: median {median(extra):.2f} s, worst {max(extra):.2f} s."
+            f"\nFrom the click on Run to the calendar: {median(waits):.2f} s, {median(waits) / median(engine):.2f}"
+            f" times the engine's own time. Beyond the engine: median {median(extra):.2f} s, worst {max(extra):.2f} s."
         )
         for view, path in (("station", "/rosters/1/?week=all"), ("employee", "/rosters/1/employees/?week=all")):
             times = [_show(page, path) for _ in range(repeats)]

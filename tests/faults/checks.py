@@ -19,8 +19,8 @@ from scheduling.engine import check_roster
 from scheduling.models import Roster
 for roster in Roster.objects.order_by("version"):
     content = load_roster(roster)
-    whole = not check_roster(content.problem, content.duties) and content.score.dissatisfaction == roster.dissatisfaction
-    print(roster.state if whole else "broken")
+    adds_up = content.score.dissatisfaction == roster.dissatisfaction
+    print(roster.state if adds_up and not check_roster(content.problem, content.duties) else "broken")
 """
 
 
