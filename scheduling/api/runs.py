@@ -1,6 +1,7 @@
 from typing import Any
 
 import django_filters
+from django.utils.translation import gettext
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import mixins, serializers, status
@@ -58,6 +59,7 @@ class StartRunSerializer(StrictSerializer):
 class RunSerializer(serializers.ModelSerializer[Run]):
     settings = RunSettingsSerializer()
     gap_percent = serializers.FloatField(allow_null=True)
+    error = serializers.SerializerMethodField()
     roster = serializers.SerializerMethodField(help_text="The newest roster that came from this run.")
 
     class Meta:
@@ -67,6 +69,9 @@ class RunSerializer(serializers.ModelSerializer[Run]):
             *("optimal", "fine", "unmanned_count", "dissatisfaction", "lower_bound", "gap_percent", "seconds"),
             *("created_at", "started_at", "finished_at"),
         ]
+
+    def get_error(self, run: Run) -> str:
+        return gettext(run.error)
 
     @extend_schema_field(serializers.IntegerField(allow_null=True))
     def get_roster(self, run: Run) -> int | None:

@@ -12,6 +12,9 @@ from django.core.management import call_command
 from django.template import Context, Template
 from django.utils import translation
 
+from scheduling.models import Run
+from scheduling.runs import start_run
+from tests.factories import make_network, make_period, make_user
 from tests.live import skip_outside_ci
 from tests.processes import ROOT
 from workforce.sheets.columns import Column
@@ -120,3 +123,13 @@ def test_an_import_offers_and_shows_arabic_words_but_leaves_names_alone():
         assert [Column(key, "", "").shown("cashier") for key in ("role", "name")] == ["أمين صندوق", "cashier"]
         with pytest.raises(UnreadableError, match="أمين صندوق، مشرف"):
             ROLES.read("boss")
+
+
+def test_the_api_speaks_the_users_language(client_for):
+    client = client_for(make_user(language="ar"))
+    make_network()
+    run = start_run(make_period(), by=None)
+    Run.objects.update(error="The roster or its data changed while the re-plan was running. Start it again.")
+    assert client.get(f"/api/v1/runs/{run.pk}/").json()["error"].startswith("تغيّر الجدول")
+    refusal = client.post("/api/v1/runs/", "{", content_type="application/json").json()["error"]
+    assert re.match("[ء-ي].*line 1 column 2", refusal["message"])

@@ -20,6 +20,8 @@ class Parser(JSONParser):
             return super().parse(stream, media_type, {"encoding": "utf-8-sig"})
         except RecursionError:
             raise ParseError(_("The JSON is nested too deeply.")) from None
+        except ParseError as error:
+            raise ParseError(_("The body is not valid JSON: %(cause)s") % {"cause": error.__context__}) from None
 
 
 class Negotiation(DefaultContentNegotiation):
