@@ -125,6 +125,8 @@ def _read_roster(roster_id: int) -> RosterContent:
 @lru_cache(maxsize=4)
 def _run_content(run_id: int, finished_at: datetime | None) -> RosterContent:
     found, snapshot_id = RunResult.objects.values_list("roster", "run__snapshot").get(run=run_id)
+    if found is None:
+        raise ValueError(f"run {run_id} found no roster")
     problem, names = load_snapshot(snapshot_id)
     if left_off := found.get("left_off"):
         problem = problem.without_employees(left_off)

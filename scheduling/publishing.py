@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from django.db import transaction
 from django.dispatch import Signal
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.changes.diff import FREE, Change, days_of, diff_days, diff_rosters
@@ -35,7 +36,9 @@ class Preview:
 
     @property
     def rewrites_the_past(self) -> bool:
-        duties = (duty for one in self.changes if one.is_noticeable for duty in (one.before.duty, one.after.duty))
+        today = timezone.localdate()
+        early = (one for one in self.changes if one.date <= today and one.is_noticeable)
+        duties = (duty for one in early for duty in (one.before.duty, one.after.duty))
         return self.previous is not None and any(duty and has_begun(duty.date, duty.shift) for duty in duties)
 
 

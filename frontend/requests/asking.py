@@ -20,12 +20,14 @@ from scheduling.changes.cover import roster_on
 from scheduling.changes.diff import Day
 from scheduling.changes.live import load_live
 from scheduling.changes.wording import describe_day
+from scheduling.engine import Duty
 from scheduling.requests import swaps
 from scheduling.requests.leave import request_leave, withdraw_leave
-from scheduling.requests.swap_options import SwapOption, duties_ahead, swap_options
+from scheduling.requests.swap_options import duties_ahead, swap_options
 from workforce.terms import Shift
 
 _SHOWN_FOR = timedelta(days=14)
+_MOST_SWAPS = 600  # forty pages of the best; the search reaches the others
 
 
 @employee_only
@@ -85,18 +87,20 @@ def choose_swap(request: UserRequest, day: str) -> HttpResponse:
         messages.info(request, _("You have no duty on that day."))
         return redirect("my-swap-duties")
     search, wanted = Search(request.GET.get("q", "")), request.GET.get("want", "")
-    options = swap_options(live, employee, chosen_day)
-    rows = [
-        (option, name, words)
-        for option in options
-        if wanted in ("", _kind(option))
-        for name, words in [(live.names.employees[option.taken.employee], describe_day(Day(option.taken), live.names))]
-        if search.matches(option.taken.employee, name, words)
-    ]
+
+    def about(duty: Duty) -> tuple[str, str]:
+        return live.names.employees[duty.employee], describe_day(Day(duty), live.names)
+
+    def is_wanted(duty: Duty) -> bool:
+        kind = str(duty.shift) if duty.date == chosen_day else "off"
+        return wanted in ("", kind) and (not search or search.matches(duty.employee, *about(duty)))
+
+    options = swap_options(live, employee, chosen_day, wanted=is_wanted, most=_MOST_SWAPS)
+    rows = [(option, *about(option.taken)) for option in options]
     page = {
         "day": chosen_day,
         "own": describe_day(own, live.names),
-        "any_options": bool(options),
+        "any_options": bool(options or swap_options(live, employee, chosen_day, most=1)),
         "shifts": Shift.choices,
         "page": page_of(request, rows, 15),
     }
@@ -119,7 +123,3 @@ def answer_swap(request: UserRequest, pk: int) -> HttpResponse:
         act(swap, by=request.user.employee)
         messages.success(request, done)
     return redirect("my-requests")
-
-
-def _kind(option: SwapOption) -> str:
-    return "off" if option.other_day else str(option.taken.shift)

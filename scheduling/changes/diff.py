@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from scheduling.content import EmployeeDay, RosterContent, load_roster
@@ -51,7 +52,8 @@ class Change:
         return cls(code, date, before, after)
 
 
-def days_of(content: RosterContent) -> dict[EmployeeDay, Day]:
+@lru_cache(maxsize=2)
+def days_of(content: RosterContent) -> Days:
     """Days with neither a duty nor a pin are left out."""
     return {
         key: Day(content.duty_on.get(key), key in content.pinned, key in content.overtime)

@@ -65,16 +65,28 @@ class LiveRoster:
 
     @cached_property
     def gaps(self) -> tuple[Unmanned, ...]:
-        """In order of time, those already past included."""
-        return self.content.score.unmanned
+        """In order of time, those already past included. Scoring gives the same, but weighs everybody's wishes too."""
+        duties = filter(None, (day.duty for day in self.days.values()))
+        staffed = Counter((duty.date, duty.station, duty.role, duty.shift) for duty in duties)
+        posts = sorted(self.problem.posts.items(), key=lambda item: (item[0][2], item[0]))
+        return tuple(
+            Unmanned(day, shift, station, role, post.fine)
+            for day in self.problem.dates
+            for (station, role, shift), post in posts
+            if day not in post.closed
+            for _ in range(post.count - staffed.get((day, station, role, shift), 0))
+        )
 
     @cached_property
     def clashes(self) -> tuple[Violation, ...]:
         """Rest rules that are broken, and can still be mended, because a neighbouring period has changed."""
+        # A stored version is legal between the neighbours that it was stored with.
+        stored = load_roster(self.roster).base_problem.employees_by_code
         return tuple(
             violation
-            for violations in self._violations.values()
-            for violation in violations
+            for one in self.problem.employees
+            if one.code not in stored or _neighbours(one) != _neighbours(stored[one.code])
+            for violation in self._violations(one)
             if violation.rule in REST_RULES and not has_ended(violation.dates[-1], SHIFTS[-1])
         )
 
@@ -98,12 +110,8 @@ class LiveRoster:
             short_weeks=tuple(sorted(short.elements())),
         )
 
-    @cached_property
-    def _violations(self) -> Mapping[str, list[Violation]]:
-        return {
-            one.code: check_employee(self.problem, one, self.duties_of[one.code].values())
-            for one in self.problem.employees
-        }
+    def _violations(self, employee: Employee) -> list[Violation]:
+        return check_employee(self.problem, employee, self.duties_of[employee.code].values())
 
     def _as_rostered(self, employee: Employee, regular: Counter[EmployeeWeek]) -> Employee:
         """The terms on which these duties were given: a joiner's empty week, or nights from before they were barred."""
@@ -112,7 +120,7 @@ class LiveRoster:
             on_days = tuple(regular[code, week] + leave_days(self.problem, employee, week) for week in weeks)
             employee = replace(employee, on_days=on_days)
         broken: defaultdict[Rule, list[Violation]] = defaultdict(list)
-        for violation in self._violations[code]:
+        for violation in self._violations(employee):
             broken[violation.rule].append(violation)
         if worked := {violation.shift for violation in broken[Rule.NO_BARRED_SHIFT]}:
             employee = replace(
@@ -127,6 +135,10 @@ class LiveRoster:
         return employee
 
 
+def _neighbours(employee: Employee) -> tuple[int, bool, int, bool]:
+    return employee.days_worked_before, employee.night_before, employee.days_worked_after, employee.morning_after
+
+
 def load_live(
     roster: Roster, *, away: Mapping[str, Collection[date]] | None = None, recalled: Collection[str] = ()
 ) -> LiveRoster:
@@ -136,7 +148,7 @@ def load_live(
     """
     stored = load_roster(roster)
     problem, names = facts_today(roster.period, stored, away or {}, recalled)
-    days = days_of(stored)
+    days = dict(days_of(stored))
     lapsed = sorted(find_lapses(problem, names, days), key=lambda lapse: (lapse.duty.date, lapse.duty.shift))
     for lapse in lapsed:
         key, instead = (lapse.duty.employee, lapse.duty.date), lapse.instead

@@ -1,9 +1,10 @@
 """The swaps that are open to one employee: legal, still ahead, and leaving each week's count of days as it was."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
+from itertools import islice
 
 from django.utils import timezone
 
@@ -26,12 +27,16 @@ class SwapOption:
 
     @property
     def key(self) -> str:
-        """It names the duties too, so a choice made from a stale list matches nothing."""
-        return hashlib.sha256(repr((self.given, self.taken)).encode()).hexdigest()[:16]
+        return swap_key(self.given, self.taken)
 
     @property
     def other_day(self) -> date | None:
         return None if self.taken.date == self.given.date else self.taken.date
+
+
+def swap_key(given: Duty | None, taken: Duty) -> str:
+    """It names the duties too, so a choice made from a stale list matches nothing."""
+    return hashlib.sha256(repr((given, taken)).encode()).hexdigest()[:16]
 
 
 def duties_ahead(employee: Employee) -> list[tuple[LiveRoster, Duty]]:
@@ -43,25 +48,35 @@ def duties_ahead(employee: Employee) -> list[tuple[LiveRoster, Duty]]:
     ]
 
 
-def swap_options(live: LiveRoster, employee: Employee, day: date) -> list[SwapOption]:
-    """Best first, by the employee's own ranking. Only colleagues who can log in to accept are offered."""
+def swap_options(
+    live: LiveRoster,
+    employee: Employee,
+    day: date,
+    *,
+    wanted: Callable[[Duty], bool] = lambda taken: True,
+    most: int | None = None,
+) -> list[SwapOption]:
+    """Best first, by the employee's own ranking. Only colleagues who can log in to accept are offered.
+
+    Judging a swap is the slow part, and `wanted` and `most` both spare it.
+    """
     given = live.day(employee.code, day).duty
     if given is None or has_begun(day, given.shift):
         return []
     reachable = set(Employee.objects.filter(user__is_active=True).values_list("code", flat=True)) - {employee.code}
-    options = []
-    for taken in _candidates(live, given, reachable):
-        outcome = try_edit(live, Exchange(employee.code, taken.employee, tuple({day, taken.date})))
-        if outcome.is_even:
-            options.append(SwapOption(given, taken, outcome.changes))
     own = live.problem.employees_by_code[employee.code]
 
-    def rank(option: SwapOption) -> tuple[int, int, date, str]:
-        duty = option.taken
+    def rank(duty: Duty) -> tuple[int, int, date, str]:
         station = own.stations.index(duty.station) if duty.station in own.stations else len(own.stations)
         return station, own.shifts.index(duty.shift), duty.date, duty.employee
 
-    return sorted(options, key=rank)
+    options = (
+        SwapOption(given, taken, outcome.changes)
+        for taken in sorted(_candidates(live, given, reachable), key=rank)
+        if wanted(taken)
+        and (outcome := try_edit(live, Exchange(employee.code, taken.employee, tuple({day, taken.date})))).is_even
+    )
+    return list(islice(options, most))
 
 
 def _candidates(live: LiveRoster, given: Duty, colleagues: set[str]) -> Iterator[Duty]:

@@ -18,7 +18,7 @@ from scheduling.clock import shift_span
 from scheduling.models import Notice, Roster, RosterEdit, Swap
 from scheduling.notices.posting import post_notices, stations_in
 from scheduling.publishing import lock_for_publishing
-from scheduling.requests.swap_options import swap_options
+from scheduling.requests.swap_options import swap_key, swap_options
 from scheduling.wording import describe_violation
 from workforce.errors import ConflictError
 from workforce.models import Employee, User
@@ -49,7 +49,8 @@ def propose_swap(proposer: Employee, day: date, key: str) -> Swap:
     if roster is None:
         raise ConflictError(_("No roster is published for that day."))
     live = load_live(roster)
-    option = next((one for one in swap_options(live, proposer, day) if one.key == key), None)
+    given = live.day(proposer.code, day).duty
+    option = next(iter(swap_options(live, proposer, day, wanted=lambda taken: swap_key(given, taken) == key)), None)
     if option is None:
         raise ConflictError(_("This swap is no longer possible. Choose again from the present list."))
     with transaction.atomic():

@@ -12,7 +12,7 @@ from scheduling.drafts import store_draft
 from scheduling.snapshot import gather_facts
 from tests.factories import make_employee, make_leave
 from tests.scheduling.changes.drawn import WEEK, day, drawn_roster, person, picture
-from workforce.models import Employee, Station
+from workforce.models import Employee, Station, StationChange
 
 
 def opened(roster):
@@ -101,3 +101,12 @@ def test_people_left_off_a_roster_stay_off_through_edits():
     assert (picture(draft), warnings_of(load_live(draft))) == ({"A": "1x* - - - - - -"}, [])
     with pytest.raises(ValidationError, match="B is on this roster"):
         edit_roster(draft, SetPin("B", day(0)), by=None)
+
+
+def test_gaps_are_those_that_scoring_finds():
+    roster = drawn_roster()
+    Station.objects.filter(code="x").update(cashiers_per_shift=2)
+    StationChange.objects.create(station=Station.objects.get(code="y"), first_day=day(2), last_day=day(3))
+    live = load_live(roster, away={"A": [day(1)]})
+    assert live.gaps == live.content.score.unmanned
+    assert [gap.station for gap in live.gaps if (gap.date, gap.shift) == (day(1), 1)] == ["x", "x", "y"]

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import pytest
@@ -8,10 +9,12 @@ from scheduling.changes.cover import roster_on
 from scheduling.changes.direct import publish_edit
 from scheduling.changes.editing import edit_roster
 from scheduling.changes.edits import Assign, Clear, RuleError, SetPin
+from scheduling.changes.live import load_live
 from scheduling.content import load_roster
 from scheduling.engine import check_roster
 from scheduling.models import Roster, Swap
 from scheduling.requests import swaps
+from scheduling.requests.swap_options import swap_options
 from scheduling.sweeper import chores_due
 from tests.factories import make_leave, make_network, make_roster, make_user
 from tests.scheduling.changes.drawn import WEEK, day, duty, person, picture, publish
@@ -131,3 +134,10 @@ def test_a_swap_lapses_when_its_duty_changes_or_begins(roster, set_clock):
     for _ in range(2):
         chores_due.send(None)
     assert [code for code, kind in told() if kind == "swap_lapsed"] == ["A", "B", "A", "C"]
+
+
+def test_a_short_list_has_the_best_swaps_and_a_search_reaches_the_others(roster):
+    options = partial(swap_options, load_live(roster), person("A"), day(4))
+    best, *others = options()
+    assert options(most=1) == [best]
+    assert options(wanted=lambda taken: taken == others[-1].taken, most=1) == others[-1:]
