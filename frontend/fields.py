@@ -157,3 +157,13 @@ class ModelForm(forms.ModelForm[_Row]):
 
     class Meta:
         formfield_callback = _form_field
+
+
+class RowsField(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+    """Django's own lets an id that is too large for SQLite reach the database."""
+
+    def clean(self, value: Any) -> Any:
+        try:
+            return super().clean(value)
+        except OverflowError as error:
+            raise ValidationError(self.error_messages["invalid_list"], code="invalid_list") from error

@@ -96,7 +96,7 @@ class StaffLoginForm(fields.ModelForm[User]):
         help_text=_("A scheduler makes rosters. A manager reads and downloads published ones."),
     )
     password = _password_field(_("Password"), help_text=_PASSWORD_RULES)
-    areas = forms.ModelMultipleChoiceField(
+    areas = fields.RowsField(
         Area.objects.all(),
         label=_("Areas"),
         required=False,

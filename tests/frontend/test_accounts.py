@@ -177,3 +177,8 @@ def test_the_real_hasher_checks_passwords():
     stored = hasher.encode("كلمة سر طويلة", hasher.salt())
     assert hasher.verify("كلمة سر طويلة", stored)
     assert not hasher.verify("another", stored)
+
+
+def test_an_area_beyond_any_id_is_refused(scheduler, client_for):
+    form = {"username": "omar", "role": "manager", "areas": [10**30], "password": NEW["password"]}
+    assert list(client_for(scheduler).post("/settings/logins/new/", form).context["form"].errors) == ["areas"]
