@@ -1,9 +1,17 @@
 import pytest
 from django.test import Client
+from django.utils import translation
 
 from tests.factories import make_employee, make_user
 
 pytest_plugins = ["tests.live"]
+
+
+@pytest.fixture(autouse=True)
+def english():
+    """A request leaves its language active, which would otherwise reach the next test."""
+    with translation.override("en"):
+        yield
 
 
 @pytest.fixture
