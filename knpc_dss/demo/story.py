@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from knpc_dss.demo.company import create_company, create_logins
+from knpc_dss.demo.requests import add_waiting_requests
 from scheduling.models import Period, Run
 from scheduling.periods import save_period, suggest_period
 from scheduling.publishing import publish_roster
@@ -58,6 +59,6 @@ def publish_first_roster() -> None:
     while (run := first.first()) and run.is_active:
         time.sleep(0.5)
     if run and (draft := run.rosters.drafts().filter(version=1, revision=1).first()):
-        with suppress(ConflictError):  # the scheduler got there first
-            publish_roster(draft, by=None, acknowledge_unmanned=True)
+        with suppress(ConflictError), transaction.atomic():  # the scheduler got there first
+            add_waiting_requests(publish_roster(draft, by=None, acknowledge_unmanned=True))
     connection.close()

@@ -64,8 +64,8 @@ def test_the_demo_starts_publishes_stops_and_keeps_its_data(knpc_dss, data, tmp_
         finally:
             status = launcher.stop(signal.SIGINT)
         assert (status, launcher.output.count("password: demo-"), "Traceback" in launcher.output) == (0, 3, False)
-        tables = ("workforce_station", "workforce_employee", "scheduling_run", "scheduling_worker")
-        assert [count(data, table) for table in tables] == [86, 400, 1, 0]
+        tables = ("workforce_station", "workforce_employee", "scheduling_run", "scheduling_swap", "scheduling_worker")
+        assert [count(data, table) for table in tables] == [86, 400, 1, 1, 0]
     assert "Add --demo" in knpc_dss("serve", "--port", "0").stderr
 
 
