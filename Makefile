@@ -32,6 +32,7 @@ load: $(READY)
 messages: $(READY)
 	$(BIN)/django-admin makemessages --locale ar --no-wrap --no-obsolete --add-location file --settings tests.settings \
 		--pythonpath . --ignore build --ignore tests
+	msgcat --no-wrap --sort-by-file --output-file $(CATALOGUE).po $(CATALOGUE).po
 	msgfmt --check-format --statistics --output-file $(CATALOGUE).mo $(CATALOGUE).po
 
 # After a change to the dependencies in pyproject.toml. ARGS=--upgrade moves every pin to the newest version.

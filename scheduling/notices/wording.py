@@ -69,10 +69,11 @@ class Message:
 
 
 def word_notice(notice: Notice) -> Message:
+    deadline = notice.deadline and timezone.localtime(notice.deadline)
     words = {
         "dates": _dates(notice.first_day, notice.last_day),
         "colleague": notice.colleague,
-        "deadline": date_format(timezone.localtime(notice.deadline), "WEEKDAY_MOMENT_FORMAT") if notice.deadline else "",
+        "deadline": date_format(deadline, "WEEKDAY_MOMENT_FORMAT") if deadline else "",
     }
     remark = _("Reason: %(reason)s") % {"reason": notice.reason} if notice.reason else ""
     return Message(
