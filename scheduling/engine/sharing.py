@@ -26,7 +26,7 @@ class Sharing:
     def __init__(self, model: Model, best: Incumbent, caps: Floats, price: Floats, effort: Effort) -> None:
         assert best.plan is not None and best.value is not None
         self._model, self._best, self._caps, self._most = model, best, caps, best.value
-        self._exchange = Exchange(model, best.plan, price, effort)
+        self._kept, self._exchange = best.plan, Exchange(model, best.plan, price, effort)
 
     def among_alike(self) -> None:
         """Evens out nights and station penalties among people with the same preferences."""
@@ -77,6 +77,7 @@ class Sharing:
 
         for _ in exchange.sweep(np.ones(len(model.slot), np.bool_), within_caps):
             if (value := value_of(model, exchange.plan)) <= self._most:
-                self._best.adopt(exchange.plan.copy(), value)
+                self._kept = exchange.plan.copy()
+                self._best.adopt(self._kept, value)
             else:
-                exchange.plan[:] = self._best.plan
+                exchange.plan[:] = self._kept
