@@ -143,11 +143,15 @@ def test_an_employees_pages_are_light_in_a_company_of_full_size(visit, client_fo
         for route in routes
         if route.admitted.get("GET") == EMPLOYEES and not route.name.startswith("api:")
     }
-    weights = {}
+    client, weights = client_for(employee.user), {}
+    page = visit(client, reverse("login"), "ar")
+    devtools = page.context.new_cdp_session(page)
+    devtools.send("Network.enable")
+    devtools.send("Network.setCacheDisabled", {"cacheDisabled": True})  # A file from the cache would weigh nothing.
     for address in addresses | {reverse(name) for name in ("login", "password-change", "token-list")}:
-        weights[address] = visit(client_for(employee.user), address, "ar").evaluate(
+        weights[address] = visit(client, address, "ar").evaluate(
             """performance.getEntries().filter(({name}) => !name.includes("/fonts/"))
                 .reduce((sum, entry) => sum + (entry.decodedBodySize ?? 0), 0)"""
         )
     assert reverse("my-preferences") in weights
-    assert {address: size for address, size in weights.items() if not 10_000 < size < MOST_BYTES} == {}
+    assert {address: size for address, size in weights.items() if not 20_000 < size < MOST_BYTES} == {}
