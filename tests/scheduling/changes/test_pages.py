@@ -103,3 +103,11 @@ def test_a_replan_is_queued_or_its_date_explained(desk):
     answer = desk.post(address, {"first_day": "٢٠٢٧-٠١-٠٤"})
     run = Run.objects.get(purpose="replan")
     assert (answer.url, run.arguments) == (reverse("run-detail", args=[run.pk]), {"first_day": "2027-01-04"})
+
+
+def test_the_run_form_offers_a_replan_once_a_roster_is_published(desk):
+    draft = drawn_roster(published=False)
+    page, replan = (reverse(name, args=[draft.period_id]) for name in ("period-detail", "period-replan"))
+    assert replan not in desk.get(page).text
+    publish(draft)
+    assert replan in desk.get(page).text
