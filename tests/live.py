@@ -9,6 +9,7 @@ from django.db import connection
 from playwright.sync_api import sync_playwright
 
 from tests.chromium import QUIET_FLAGS, find_chromium
+from tests.factories import PASSWORD
 from tests.processes import KNPC_DSS, ROOT, Process
 from tests.services import private_services, services_are_installed
 
@@ -91,3 +92,23 @@ def new_page(browser, site):
 @pytest.fixture
 def page(new_page):
     return new_page()
+
+
+@pytest.fixture
+def log_in(new_page, scheduler):
+    """Opens a page as that user, and fails the test on any script error. "scheduler" always exists."""
+    faults = []
+
+    def as_user(username, address="/", **options):
+        page = new_page(**options)
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.goto(f"/login/?next={address}")
+        page.locator("[name=username]").fill(username)
+        page.locator("[name=password]").fill(PASSWORD)
+        page.keyboard.press("Enter")
+        page.wait_for_url(lambda url: "/login/" not in url)
+        return page
+
+    yield as_user
+    assert faults == []

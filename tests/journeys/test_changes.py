@@ -8,7 +8,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from scheduling.models import Roster
-from tests.factories import PASSWORD, make_leave
+from tests.factories import make_leave
 from tests.scheduling.changes.drawn import WEEK, drawn_roster, person, picture
 
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
@@ -19,25 +19,6 @@ PATIENCE = {"timeout": 30_000}
 @pytest.fixture
 def roster(site):
     return drawn_roster(start=timezone.localdate() + timedelta(days=2))
-
-
-@pytest.fixture
-def logged_in(new_page, scheduler):
-    faults = []
-
-    def open_at(address, **options):
-        page = new_page(**options)
-        page.on("pageerror", faults.append)
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.goto(f"/login/?next={address}")
-        page.locator("[name=username]").fill(scheduler.username)
-        page.locator("[name=password]").fill(PASSWORD)
-        page.keyboard.press("Enter")
-        page.wait_for_url(lambda url: "/login/" not in url)
-        return page
-
-    yield open_at
-    assert faults == []
 
 
 def on(roster, index):
@@ -61,8 +42,8 @@ def tab_to(page, target):
     raise AssertionError("the keyboard cannot reach it")
 
 
-def test_from_the_sick_call_to_a_published_fix_in_four_taps(roster, logged_in):
-    phone = logged_in("/", **PHONE)
+def test_from_the_sick_call_to_a_published_fix_in_four_taps(roster, log_in):
+    phone = log_in("scheduler", "/", **PHONE)
     phone.get_by_role("button", name="Menu").tap()
     phone.get_by_role("navigation", name="Main menu").get_by_role("link", name="Cover").tap()
     expect(phone.get_by_label("Who is absent?")).to_be_focused(**PATIENCE)
@@ -77,8 +58,8 @@ def test_from_the_sick_call_to_a_published_fix_in_four_taps(roster, logged_in):
     assert picture(Roster.objects.in_force().get()) == WEEK | {"A": "- 1x 1x 1x 1x - -", "C": "1x - 1. - 2. 1x 1x"}
 
 
-def test_cover_and_why_not_by_keyboard_alone(roster, logged_in):
-    phone = logged_in("/cover/", viewport=PHONE["viewport"])
+def test_cover_and_why_not_by_keyboard_alone(roster, log_in):
+    phone = log_in("scheduler", "/cover/", viewport=PHONE["viewport"])
     expect(phone.get_by_label("Who is absent?")).to_be_focused(**PATIENCE)
     phone.keyboard.type("B")
     phone.keyboard.press("Tab")
@@ -93,9 +74,9 @@ def test_cover_and_why_not_by_keyboard_alone(roster, logged_in):
     assert picture(Roster.objects.in_force().get()) == COVERED
 
 
-def test_editing_with_a_refusal_overtime_undo_and_publishing(roster, logged_in):
+def test_editing_with_a_refusal_overtime_undo_and_publishing(roster, log_in):
     make_leave(person("A"), roster.period.dates[3])
-    desk = logged_in(f"/rosters/{roster.pk}/employees/")
+    desk = log_in("scheduler", f"/rosters/{roster.pk}/employees/")
     dialog = desk.locator("#cell")
     expect(cell(desk, roster, "A", 3)).to_have_class(re.compile("unmanned"), **PATIENCE)
 
@@ -132,9 +113,9 @@ def test_editing_with_a_refusal_overtime_undo_and_publishing(roster, logged_in):
     assert picture(draft) == WEEK | {"A": "1x 1x 1x - 1x - -", "B": "2x+ 3x 2y - 2x 2x 2x"}
 
 
-def test_a_second_scheduler_is_shown_the_first_ones_edit_instead_of_overwriting_it(site, logged_in):
+def test_a_second_scheduler_is_shown_the_first_ones_edit_instead_of_overwriting_it(site, log_in):
     draft = drawn_roster(start=timezone.localdate() + timedelta(days=2), published=False)
-    first, second = (logged_in(f"/rosters/{draft.pk}/employees/") for _ in range(2))
+    first, second = (log_in("scheduler", f"/rosters/{draft.pk}/employees/") for _ in range(2))
     for page, code in ((first, "A"), (second, "B")):
         cell(page, draft, code, 1).click()
         page.get_by_role("button", name="Clear the duty").click()

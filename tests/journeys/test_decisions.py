@@ -2,42 +2,22 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from scheduling.models import Roster
 from scheduling.publishing import publish_roster
-from tests.factories import PASSWORD, make_employee, make_period, make_preference, make_station
+from tests.factories import make_employee, make_period, make_preference, make_station
 from workforce.models import Employee
 
 PATIENCE = {"timeout": 120_000}
 
 
-@pytest.fixture
-def logged_in(new_page):
-    faults = []
-
-    def open_at(user, address, **options):
-        page = new_page(**options)
-        page.on("pageerror", faults.append)
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.goto(f"/login/?next={address}")
-        page.locator("[name=username]").fill(user.username)
-        page.locator("[name=password]").fill(PASSWORD)
-        page.keyboard.press("Enter")
-        page.wait_for_url(lambda url: "/login/" not in url)
-        return page
-
-    yield open_at
-    assert faults == []
-
-
-def test_from_a_shortage_to_a_fair_roster_that_explains_itself(site, scheduler, logged_in):
+def test_from_a_shortage_to_a_fair_roster_that_explains_itself(site, scheduler, log_in):
     make_station("near"), make_station("far")
     for _ in range(8):
         make_preference(make_employee(login=True), ["near"])
     period = make_period()
-    desk = logged_in(scheduler, f"/periods/{period.pk}/")
+    desk = log_in(scheduler.username, f"/periods/{period.pk}/")
 
     expect(desk.get_by_text("Week 1 is 2 cashier shifts short.")).to_be_visible()
     desk.get_by_role("link", name="See whom to hire").click()
@@ -71,7 +51,7 @@ def test_from_a_shortage_to_a_fair_roster_that_explains_itself(site, scheduler, 
     expect(desk.get_by_role("row", name=re.compile("Unmanned shifts 0 6 worse"))).to_be_visible(**PATIENCE)
 
     publish_roster(Roster.objects.get(), by=scheduler)
-    phone = logged_in(Employee.objects.first().user, "/my/schedule/", viewport={"width": 360, "height": 740})
+    phone = log_in(Employee.objects.first().user.username, "/my/schedule/", viewport={"width": 360, "height": 740})
     phone.get_by_role("link", name="Why this schedule?").click()
     expect(phone.get_by_text("9 people put this station first; it has work for 4.")).to_be_visible()
     assert phone.evaluate("document.documentElement.scrollWidth <= innerWidth")

@@ -7,7 +7,6 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from scheduling.models import Roster
-from tests.factories import PASSWORD
 from tests.scheduling.changes.drawn import WEEK, picture
 from tests.scheduling.requests.people import roster_with_logins
 
@@ -17,25 +16,6 @@ PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
 @pytest.fixture
 def roster(site):
     return roster_with_logins(start=timezone.localdate() + timedelta(days=2))
-
-
-@pytest.fixture
-def log_in(new_page, scheduler):
-    faults = []
-
-    def as_user(username, **options):
-        page = new_page(**options)
-        page.on("pageerror", faults.append)
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.goto("/login/")
-        page.locator("[name=username]").fill(username)
-        page.locator("[name=password]").fill(PASSWORD)
-        page.keyboard.press("Enter")
-        page.wait_for_url(lambda url: "/login/" not in url)
-        return page
-
-    yield as_user
-    assert faults == []
 
 
 def tap(page, role, name, within="main"):
