@@ -8,6 +8,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from scheduling.models import Roster
+from tests.chromium import fits_its_width
 from tests.factories import make_leave
 from tests.scheduling.changes.drawn import WEEK, drawn_roster, person, picture
 
@@ -29,10 +30,6 @@ def cell(page, roster, code, index):
     return page.locator(f'#calendar [data-employee="{code}"][data-date="{on(roster, index)}"]')
 
 
-def fits(page):
-    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-
-
 def tab_to(page, target):
     target.wait_for()
     for _ in range(40):
@@ -48,10 +45,10 @@ def test_from_the_sick_call_to_a_published_fix_in_four_taps(roster, log_in):
     phone.get_by_role("navigation", name="Main menu").get_by_role("link", name="Cover").tap()
     expect(phone.get_by_label("Who is absent?")).to_be_focused(**PATIENCE)
     phone.keyboard.type("employee a")
-    assert fits(phone)
+    assert fits_its_width(phone)
     phone.get_by_role("button", name="Report and find cover").tap()
     expect(phone.get_by_role("heading", name="Station x is unmanned")).to_be_visible(**PATIENCE)
-    assert fits(phone)
+    assert fits_its_width(phone)
     phone.get_by_role("button", name="Publish this fix").first.tap()
     expect(phone.get_by_text("The fix is published as version 2.")).to_be_visible(**PATIENCE)
     expect(phone.get_by_role("heading", name="Nothing is left to cover")).to_be_visible()

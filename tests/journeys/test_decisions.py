@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from scheduling.models import Roster
 from scheduling.publishing import publish_roster
+from tests.chromium import fits_its_width
 from tests.factories import make_employee, make_period, make_preference, make_station
 from workforce.models import Employee
 
@@ -54,4 +55,4 @@ def test_from_a_shortage_to_a_fair_roster_that_explains_itself(site, scheduler, 
     phone = log_in(Employee.objects.first().user.username, "/my/schedule/", viewport={"width": 360, "height": 740})
     phone.get_by_role("link", name="Why this schedule?").click()
     expect(phone.get_by_text("9 people put this station first; it has work for 4.")).to_be_visible()
-    assert phone.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert fits_its_width(phone)

@@ -20,6 +20,7 @@ from scheduling.run_settings import RunSettings
 from scheduling.runs import start_run
 from tests.access.pages import clients_of, is_whole_page, pages
 from tests.access.table import EMPLOYEES, PRIVATE_NOTE, make_world, routes_by_feature
+from tests.chromium import fits_its_width
 from tests.factories import START, finish_run, make_period, make_roster, make_station
 from workforce.models import Employee
 
@@ -70,7 +71,7 @@ def visit(browser, live_server):
 def faults_of(page, language):
     """To halve the time, axe sees English at a desk and Arabic on a phone."""
     page.set_viewport_size(PHONE)
-    if page.evaluate("document.fonts.ready.then(() => document.documentElement.scrollWidth)") > PHONE["width"]:
+    if not fits_its_width(page):
         yield "scrolls sideways"
     if language == "en" or page.url.endswith(reverse("api-reference")):  # Swagger UI has no translations.
         page.set_viewport_size(DESK)

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from preferences.models import Preference
 from scheduling.content import load_roster
 from scheduling.models import Roster
+from tests.chromium import fits_its_width
 from tests.factories import PASSWORD, make_employee
 
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
@@ -84,7 +85,7 @@ def sign_up_and_rank(phone, link):
     grips.last.drag_to(grips.first)
     press(phone, "Save preferences")
     expect(phone.get_by_text("The preferences are saved")).to_be_visible()
-    assert phone.evaluate("document.documentElement.scrollWidth") == 360
+    assert fits_its_width(phone)
 
 
 def run_and_publish(desk):

@@ -7,6 +7,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from scheduling.models import Roster
+from tests.chromium import fits_its_width
 from tests.scheduling.changes.drawn import WEEK, picture
 from tests.scheduling.requests.people import roster_with_logins
 
@@ -19,8 +20,7 @@ def roster(site):
 
 
 def tap(page, role, name, within="main"):
-    page.wait_for_load_state()
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert fits_its_width(page)
     with page.expect_navigation():
         page.locator(within).get_by_role(role, name=name).first.tap()
 

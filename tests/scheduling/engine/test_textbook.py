@@ -27,7 +27,10 @@ def run(problem, effort):
     duties = duties_of(model, best.plan)
     assert check_roster(problem, duties) == []
     score = score_roster(problem, duties)
-    assert (score.fine, score.dissatisfaction) == (best.value.fine, best.value.dissatisfaction)
+    assert score.fine == best.value.fine
+    # Someone sent "anywhere else" by an unfinished run may land on a station that they listed.
+    assert score.dissatisfaction <= best.value.dissatisfaction
+    assert effort.budget.reason or score.dissatisfaction == best.value.dissatisfaction
     return model, best
 
 
