@@ -42,7 +42,8 @@ class Levelling:
         for cycle in itertools.count():
             if self.level <= self.bound or self._effort.budget.spent():
                 break
-            if len(self._model.slot) <= _MASTER_SIZE * 4**cycle and self._ask_master(200 * 4**cycle):
+            small = len(self._model.slot) <= _MASTER_SIZE * 4**cycle
+            if small and (to_proof or not cycle) and self._ask_master(200 * 4**cycle):
                 return
             self._anneal(_SWEEPS * 2**cycle, steer=True, firm=cycle % 2 == 0)
             bound = level_bound(
